@@ -1,0 +1,1 @@
+"""Prove, typeset and compile actuarial formulas."""

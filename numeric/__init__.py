@@ -1,0 +1,1 @@
+"""Numbers, from NumPy and SciPy. Importing this package does not load SymPy."""

@@ -1,0 +1,1 @@
+"""The same quantities from first principles, sharing no code with `numeric.generated`."""

@@ -1,0 +1,1 @@
+"""Functions that the compiler wrote from proved results."""
