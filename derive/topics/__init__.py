@@ -1,0 +1,1 @@
+"""The catalogue, one module or package a topic."""
