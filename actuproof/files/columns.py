@@ -1,0 +1,280 @@
+"""A table's columns as numbers, rates, dates or text. Marks and date order are settled a column at a time."""
+
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from actuproof.files.dates import spell_date
+from actuproof.files.grid import Cell, Percentage
+from actuproof.files.numbers import Spelling, spell
+from actuproof.files.text import FileNote
+from numeric.errors import InputError
+
+__all__ = ["Table", "header_key", "header_keys"]
+
+_BLANKS = frozenset({"", "-", "--", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"})
+_PER_MILLE = re.compile(r"‰|\bper ?mil(?:le?)?\b|\bper (?:thousand|seribu)|(?<![\d.,])1[.,]?000(?![.,]?\d)")
+_PER_CENT = re.compile(r"%|\bper ?cent|\bpersen|\bpct\b")
+_UNIT = re.compile(rf"\(.*?\)|\[.*?\]|(?:\b(?:per|x|in) ?)?(?:{_PER_MILLE.pattern}|{_PER_CENT.pattern})")
+_MARK_SAMPLE = 500  # cells of each other column that are searched for a decimal mark
+
+
+def header_key(name: str) -> str:
+    """A header without case, accents, spaces or punctuation: `Tgl. Lahir` and `tgl_lahir` are one."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+
+
+def header_keys(name: str) -> tuple[str, str]:
+    """A header's key as written, and without a unit or remark such as `(Rp)`, `%` or `per 1000`."""
+    return header_key(name), header_key(_UNIT.sub("", name.casefold().replace("_", " ")))
+
+
+@dataclass
+class Table:
+    """Columns of cells. A column is named by its position, which `find` and `require` give."""
+
+    name: str
+    headers: list[str]  # "" where a column has none
+    title: list[str]  # the lines above the header
+    delimiter: str | None  # None for a workbook
+    collect: bool = False
+    cells: list[list[Any]] = field(default_factory=list, repr=False)
+    rows: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, dtype=np.int64), repr=False)
+    problems: dict[tuple[int, int], str] = field(default_factory=dict, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def find(self, *names: str) -> int | None:
+        """The column headed by the earliest of `names` that heads one. Two such columns are refused."""
+        keys = [header_keys(header) for header in self.headers]
+        for wanted in map(header_key, names):
+            for form in (0, 1):
+                matches = [column for column, key in enumerate(keys) if wanted and key[form] == wanted]
+                if any(self.cells[column] != self.cells[matches[0]] for column in matches[1:]):
+                    both = " and ".join(repr(self.headers[column]) for column in matches)
+                    raise InputError(f"{self.name}: the columns {both} have one name; rename or remove one")
+                if matches:
+                    return matches[0]
+        return None
+
+    def require(self, *names: str) -> int:
+        """As `find`, but a missing column is refused, under the first of `names`."""
+        column = self.find(*names)
+        if column is None:
+            found = ", ".join(repr(header) for header in self.headers if header)
+            raise InputError(
+                f"{self.name}: no column is headed {' or '.join(map(repr, names[:3]))}; "
+                + (f"the headers are {found}" if found else "the table has no header row")
+            )
+        return column
+
+    def label(self, column: int) -> str:
+        return repr(self.headers[column]) if self.headers[column] else str(column + 1)
+
+    def place(self, index: int, column: int | None = None) -> str:
+        """`file, row 7, column 'age'` for the data row at `index`."""
+        where = f"{self.name}, row {self.rows[index]}"
+        return where if column is None else f"{where}, column {self.label(column)}"
+
+    def complain(self, index: int, column: int | None, cause: str) -> None:
+        """Refuse a cell or a whole row: at once, or at `raise_problems` if the table collects."""
+        if not self.collect:
+            raise InputError(f"{self.place(index, column)}: {cause}")
+        self.problems.setdefault((int(index), -1 if column is None else column), cause)
+
+    def raise_problems(self) -> None:
+        """Raise one error that lists every collected problem, a line each, in the file's order."""
+        lines = [
+            f"{self.place(index, None if column < 0 else column)}: {cause}"
+            for (index, column), cause in sorted(self.problems.items())
+        ]
+        if len(lines) > 1:
+            rows = len({index for index, _ in self.problems})
+            lines.insert(0, f"{self.name}: {len(lines)} problems in {rows} row{'s' * (rows > 1)}")
+        if lines:
+            raise InputError("\n".join(lines))
+
+    def text(self, column: int) -> list[str]:
+        """The cells as trimmed text, with "" for a blank."""
+        if self.delimiter is not None:
+            return self.cells[column]
+        return [_cell_text(cell) for cell in self.cells[column]]
+
+    def kind(self, column: int) -> str:
+        """What most of a column holds: "number", "date", "text" or "blank". A year counts as a number."""
+        kinds = [
+            "number" if _spelling(cell) else "date" if spell_date(cell) else "text"
+            for cell in self.cells[column][:_MARK_SAMPLE]
+            if not _is_blank(cell)
+        ]
+        return max(("number", "date", "text"), key=kinds.count) if kinds else "blank"
+
+    def numbers(self, column: int, *, blank_ok: bool = False, small: bool = False) -> NDArray[np.float64]:
+        """The cells as numbers, with NaN for an allowed blank and for a collected problem.
+
+        `small` says that the values are under a thousand, so that the mark in `1,234` is a decimal one.
+        """
+        cells = self.cells[column]
+        values = self._plain_numbers(cells, small)
+        if values is not None:
+            return values
+        spellings = {cell: _spelling(cell) for cell in dict.fromkeys(cells)}
+        doubtful = any(spelling and spelling.ambiguous for spelling in spellings.values())
+        mark = self._decimal_mark(column, spellings.values()) if doubtful and not small else "."
+        meaning: dict[Cell, float] = {}
+        causes: dict[Cell, str] = {}
+        for cell, spelling in spellings.items():
+            if spelling is None:
+                if not _is_blank(cell):
+                    causes[cell] = f"{_cell_text(cell)[:60]!r} is not a number"
+                elif not blank_ok:
+                    causes[cell] = "the number is missing"
+            elif not (doubtful and spelling.ambiguous):
+                meaning[cell] = spelling.value()
+            elif small:
+                meaning[cell] = min(spelling.value("."), spelling.value(","), key=abs)
+            elif mark:
+                meaning[cell] = spelling.value(mark)
+            else:
+                causes[cell] = (
+                    f"{cell!r} could be {spelling.with_point:g} or {spelling.with_comma:g}; "
+                    "write it without a thousands mark, or with another number of decimals"
+                )
+        self._complain_of(column, causes)
+        return np.array([meaning.get(cell, np.nan) for cell in cells], dtype=np.float64)
+
+    def _plain_numbers(self, cells: list[Any], small: bool) -> NDArray[np.float64] | None:
+        """The fast path: every cell is a number as a program would write it."""
+        try:
+            values = np.fromiter(map(float, cells), np.float64, len(cells))
+        except (ValueError, TypeError, OverflowError):
+            return None
+        joined = " ".join(cells if self.delimiter else (cell for cell in cells if isinstance(cell, str)))
+        if "_" in joined or not np.isfinite(values).all():
+            return None
+        point_is_decimal = small or "." not in joined or re.search(r"\.(?!\d{3}\b)|\b0\.|\d{4}\.", joined)
+        return values if point_is_decimal else None
+
+    def _decimal_mark(self, column: int, own: Iterable[Spelling | None]) -> str | None:
+        """The mark that the column's other cells show, or else the other columns, or else the delimiter."""
+        others = (
+            _spelling(cell)
+            for k, cells in enumerate(self.cells)
+            if k != column
+            for cell in cells[:_MARK_SAMPLE]
+        )
+        for spellings in (own, others):
+            marks = {spelling.decimal_mark for spelling in spellings if spelling} - {None}
+            if marks:
+                return marks.pop() if len(marks) == 1 else None
+        return "." if self.delimiter == "," else None
+
+    def _complain_of(self, column: int, causes: dict[Cell, str]) -> None:
+        if causes:
+            for index, cell in enumerate(self.cells[column]):
+                if cell in causes:
+                    self.complain(index, column, causes[cell])
+
+    def has_unit(self, column: int) -> NDArray[np.bool_]:
+        """Which cells carry their own percent or per-mille sign."""
+        return np.array([bool((s := _spelling(cell)) and s.unit) for cell in self.cells[column]])
+
+    def stated_scale(self, column: int) -> float | None:
+        """100 or 1000 if the header, or else the title, says percent or per mille."""
+        header = self.headers[column].casefold().replace("_", " ")
+        if _PER_MILLE.search(header):
+            return 1000
+        if _PER_CENT.search(header):
+            return 100
+        title = " ".join(self.title).casefold()
+        if re.search(
+            r"‰|\bper ?(?:mil(?:le?)?\b|thousand|seribu|1[.,]?000(?![.,]?\d))|\b1[.,]?000 ?q", title
+        ):
+            return 1000
+        return 100 if re.search(r"(?:\(|\bin |\bdalam )(?:%|per ?cent|persen)", title) else None
+
+    def rates(
+        self, column: int, *, blank_ok: bool = False, percent_above: float | None = None
+    ) -> NDArray[np.float64]:
+        """The cells as fractions: `6.5%`, `0.065`, or `6.5` under a header or title that says percent.
+
+        If nothing states the unit and the median size exceeds `percent_above`, it is percent, with a note.
+        """
+        values = self.numbers(column, blank_ok=blank_ok, small=True)
+        marked = self.has_unit(column)
+        bare = ~marked & ~np.isnan(values)
+        scale = self.stated_scale(column)
+        if scale is None and marked.any():
+            for index in np.flatnonzero(bare & (np.abs(values) > 1)):
+                self.complain(index, column, f"{values[index]:g} lacks the % or ‰ sign that other rows have")
+        elif scale is None and percent_above is not None and bare.any():
+            typical = float(np.median(np.abs(values[bare])))
+            if typical > percent_above:
+                scale = 100
+                message = (
+                    f"{self.name}, column {self.label(column)}: values near {typical:g} were read as percent"
+                )
+                warnings.warn(message, FileNote, stacklevel=2)
+        if scale:  # through the decimal text, so that 6.75 gives the same double as 0.0675
+            values[bare] = [float(f"{value / scale:.15g}") for value in values[bare]]
+        return values
+
+    def dates(
+        self, column: int, *, blank_ok: bool = False, day_first: bool | None = None
+    ) -> NDArray[np.datetime64]:
+        """The cells as days, with NaT for an allowed blank and for a collected problem.
+
+        `01/02/2024` takes its order from `day_first`, or from dates in the table that can only be read one way.
+        """
+        spellings = {cell: spell_date(cell) for cell in dict.fromkeys(self.cells[column])}
+        if day_first is None and any(spelling and spelling.ambiguous for spelling in spellings.values()):
+            others = (spell_date(cell) for cells in self.cells for cell in cells[:_MARK_SAMPLE])
+            for group in (spellings.values(), others):
+                if orders := {s.month_first is None for s in group if s and None in s}:
+                    day_first = orders.pop() if len(orders) == 1 else None
+                    break
+        meaning: dict[Cell, int] = {}
+        causes: dict[Cell, str] = {}
+        for cell, spelling in spellings.items():
+            if spelling is None:
+                if not _is_blank(cell):
+                    causes[cell] = f"{_cell_text(cell)[:60]!r} is not a date"
+                elif not blank_ok:
+                    causes[cell] = "the date is missing"
+            elif spelling.ambiguous and day_first is None:
+                causes[cell] = (
+                    f"{cell!r} could be {spelling.day_first} or {spelling.month_first}; write dates as YYYY-MM-DD"
+                )
+            else:
+                day = next(filter(None, spelling if day_first else spelling[::-1]))
+                meaning[cell] = (day - date(1970, 1, 1)).days
+        self._complain_of(column, causes)
+        not_a_time = np.iinfo(np.int64).min
+        days = [meaning.get(cell, not_a_time) for cell in self.cells[column]]
+        return np.array(days, dtype=np.int64).view("datetime64[D]")
+
+
+def _is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+def _spelling(cell: Cell) -> Spelling | None:
+    if isinstance(cell, str):
+        return spell(cell)
+    if isinstance(cell, date):
+        return None
+    return Spelling(float(cell), float(cell), "%" if isinstance(cell, Percentage) else None)
+
+
+def _cell_text(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ").removesuffix(" 00:00:00")
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,190 @@
+"""What `--mortality` means: a built-in name, a law, or a table in a file."""
+
+import os
+import re
+import warnings
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from actuproof.files.columns import Table, header_key, header_keys
+from actuproof.files.tables import read_table
+from actuproof.files.text import FileNote
+from numeric.errors import InputError
+from numeric.mortality import Fractional, LifeTable, Mortality, SelectTable, is_named, named
+
+__all__ = ["load_mortality"]
+
+_AGES = ("age", "x", "usia", "umur", "ages", "age x", "usia x", "umur x", "attained age", "exact age")
+_QUANTITIES = {  # in order of preference, when a table has several
+    "q": (
+        "qx",
+        "q",
+        "1qx",
+        "nqx",
+        "mortality rate",
+        "probability of death",
+        "death probability",
+        "mortality",
+    ),
+    "l": ("lx", "l", "survivors", "lives", "number of lives", "number surviving"),
+    "p": ("px", "p", "1px", "survival probability"),
+}
+_SEXES = (
+    {"male", "males", "m", "men", "pria", "lakilaki", "laki", "l"},
+    {"female", "females", "f", "women", "wanita", "perempuan", "p", "w"},
+)
+_KNOWN = (*_AGES, *(name for names in _QUANTITIES.values() for name in names))
+
+
+def load_mortality(
+    spec: str | Path | Mortality | SelectTable,
+    fractional: Fractional = "udd",
+    *,
+    folder: str | Path | None = None,
+) -> Mortality | SelectTable:
+    """A built-in name, a law, or a file of qx, lx or px, which is looked for from `folder`.
+
+    `FILE:PART` picks a column or a sex. A mortality object is returned as it is.
+    """
+    if isinstance(spec, Mortality | SelectTable):
+        return spec
+    if not isinstance(spec, str | os.PathLike):
+        raise InputError(f"mortality is a name, a law or a file's name, not {spec!r}")
+    text = os.fspath(spec).strip()
+    if isinstance(spec, str) and is_named(text):
+        return named(text, fractional)
+    path, part = _locate(text, Path(folder or ""))
+    if isinstance(spec, str) and not os.path.isfile(path) and not re.search(r"[/\\]|\.[a-zA-Z]{2,4}\b", text):
+        return named(text, fractional)  # refuses, with the nearest name
+    return _from_table(read_table(path, _KNOWN), part, fractional)
+
+
+def _locate(text: str, folder: Path) -> tuple[Path, str | None]:
+    name, colon, part = text.rpartition(":")
+    whole = folder / os.path.expanduser(text)
+    if colon and len(name) > 1 and not os.path.exists(whole):
+        return folder / os.path.expanduser(name), part.strip()
+    return whole, None
+
+
+def _words(header: str) -> set[str]:
+    return {header_key(word) for word in re.split(r"[^\w]+|_", header)} | set(header_keys(header))
+
+
+def _quantity(header: str) -> str | None:
+    """Whether a header names q, l or p: alone, or beside another word as in `qx_male`."""
+    for quantity, names in _QUANTITIES.items():
+        if set(header_keys(header)) & set(map(header_key, names)):
+            return quantity
+    joined = re.sub(r"\b([qlp])[_ (]+x\b", r"\1x", header.casefold().replace("_", " "))
+    return next((quantity for quantity in _QUANTITIES if f"{quantity}x" in _words(joined)), None)
+
+
+def _choose_column(table: Table, age: int, part: str | None) -> tuple[int, str | None]:
+    """The column to read, and which quantity its header says that it holds."""
+    columns = [k for k in range(len(table.headers)) if k != age and table.kind(k) != "blank"]
+    labelled = {k: _quantity(table.headers[k]) for k in columns}
+    if {"l", "p"} == {header_key(table.headers[k]) for k in columns}:  # laki-laki and perempuan
+        labelled = dict.fromkeys(columns)
+    if part is not None:
+        names = next((sex for sex in _SEXES if header_key(part) in sex), {header_key(part)})
+        exact = [k for k in columns if header_key(part) in header_keys(table.headers[k])]
+        columns = exact or [k for k in columns if (names - {"l", "p"}) & _words(table.headers[k])]
+        if not columns:
+            table.require(part)
+    for quantity in _QUANTITIES:
+        if preferred := [k for k in columns if labelled[k] == quantity]:
+            columns = preferred
+            break
+    else:
+        columns = [k for k in columns if table.kind(k) == "number"]
+    if not columns:
+        table.require("qx", "lx")
+        raise InputError(f"{table.name}: the column of qx or lx is empty")
+    if len(columns) > 1:
+        raise InputError(
+            f"{table.name}: the columns {', '.join(map(table.label, columns))} could each be the mortality; "
+            f"pick one, as in {table.name}:{table.headers[columns[0]] or 'HEADER'}"
+        )
+    return columns[0], labelled[columns[0]]
+
+
+def _from_table(table: Table, part: str | None, fractional: Fractional) -> LifeTable:
+    if any(table.headers):
+        age = table.require(*_AGES)
+    elif len(table.headers) == 2:
+        age = 0
+    else:
+        raise InputError(f"{table.name}: the table has no header row; head its columns age and qx, or lx")
+    column, quantity = _choose_column(table, age, part)
+    quantity = quantity or _recognise(table, column)
+    values = table.numbers(column, blank_ok=True) if quantity == "l" else table.rates(column, blank_ok=True)
+    start, order = _age_order(table, age, column, values)
+    if quantity == "l":
+        return LifeTable.from_lx(start, values[order], fractional, table.name)
+    rates = _as_probabilities(table, column, values, order)
+    return LifeTable.from_qx(start, rates if quantity == "q" else 1 - rates, fractional, table.name)
+
+
+def _recognise(table: Table, column: int) -> str:
+    """What a column headed `male`, or not at all, holds: survivors never rise, and rates do."""
+    header = table.headers[column]
+    if header and not (_words(header) & set.union(*_SEXES, {"rate", "rates", "unisex"})):
+        raise InputError(f"{table.name}: it is not clear what {header!r} holds; head the column qx or lx")
+    values = table.numbers(column, blank_ok=True, small=True)
+    values = values[~np.isnan(values)]
+    quantity = "q" if values[-1] >= values[0] or values.max() < 1 else "l"
+    if quantity == "q" and values[-1] < values[0]:
+        raise InputError(f"{table.name}: column {table.label(column)} could be qx or px; head it with one")
+    warnings.warn(
+        f"{table.name}: column {table.label(column)} was read as {quantity}x", FileNote, stacklevel=2
+    )
+    return quantity
+
+
+def _age_order(
+    table: Table, age: int, column: int, values: NDArray[np.float64]
+) -> tuple[int, NDArray[np.intp]]:
+    """The first age, and the rows that have a value, from youngest to oldest."""
+    table.cells[age] = [  # the open last group, as in 110+
+        re.sub(r"\s*(\+|and over|ke atas)$", "", cell) if isinstance(cell, str) else cell
+        for cell in table.cells[age]
+    ]
+    ages = table.numbers(age, small=True)
+    for index in np.flatnonzero((ages % 1 != 0) | (ages < 0)):
+        table.complain(index, age, f"an age must be a whole number, 0 or more, not {ages[index]:g}")
+    order = np.argsort(ages, kind="stable")
+    filled = np.flatnonzero(~np.isnan(values[order]))
+    if not filled.size:
+        raise InputError(f"{table.name}: column {table.label(column)} is empty")
+    order = order[filled[0] : filled[-1] + 1]
+    for before, index in zip(order, order[1:], strict=False):
+        if ages[index] == ages[before]:
+            table.complain(index, age, f"age {ages[index]:g} is also in row {table.rows[before]}")
+        if ages[index] > ages[before] + 1:
+            table.complain(
+                index, age, f"age {ages[before] + 1:g} is missing; the table needs every whole age"
+            )
+        if np.isnan(values[index]):
+            table.complain(index, column, f"the value at age {ages[index]:g} is missing")
+    return int(ages[order[0]]), order
+
+
+def _as_probabilities(
+    table: Table, column: int, values: NDArray[np.float64], order: NDArray[np.intp]
+) -> NDArray[np.float64]:
+    """Rates per mille are recognised by a table that closes at 1000, and are otherwise asked about."""
+    rates = values[order]
+    above = np.flatnonzero(rates > 1)
+    if above.size < 2 or table.stated_scale(column) or table.has_unit(column).any():
+        return rates
+    if rates[-1] == rates.max() == 1000:
+        message = f"{table.name}: column {table.label(column)} ends at 1000, and was read as per mille"
+        warnings.warn(message, FileNote, stacklevel=2)
+        return np.array([float(f"{rate / 1000:.15g}") for rate in rates])
+    raise InputError(
+        f"{table.place(order[above[0]], column)}: {rates[above[0]]:g} is above 1, so it is not a probability; "
+        "if the rates are per mille, head the column 'qx per 1000' (or 'qx %' for percent)"
+    )
