@@ -1,0 +1,139 @@
+"""The order in which an actuary writes terms and factors. SymPy keeps no record of the author's.
+
+Factors run from amount, through discount and survival, to the value that follows: (k+1) v^k kp_x q_{x+k}.
+Terms that add come before terms that subtract. A constant leads (1 + i), unless it steps an index (k + 1).
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from derive.notation import operators, symbols
+from derive.notation.sorts import sort_of
+
+__all__ = ["CONTINGENT", "GROWTH", "VECTOR", "is_negative", "ordered_factors", "ordered_terms", "rank"]
+
+PARAMETER, RATE, GROWTH, SEQUENCE, STATE, CONTINGENT, VECTOR, OPERATOR = 10, 14, 20, 25, 27, 30, 80, 90
+
+_INDICES = ("omega", "x", "y", "z", "T", "N", "n", "m", "t", "k", "j", "h", "u", "s")
+_RANKS: tuple[tuple[Any, float], ...] = (
+    (symbols.DiscountRate | symbols.ForceOfInterest | symbols.NominalRate | symbols.NominalDiscount, RATE),
+    (symbols.Premium, 16),
+    (symbols.Discount | sympy.exp, GROWTH),
+    (symbols.AnnuityCertain, CONTINGENT),
+    (symbols.PureEndowment, 40),
+    (symbols.Survival, 42),
+    (symbols.Death | symbols.Deaths | symbols.Density, 44),
+    (symbols.ForceOfMortality | symbols.CentralRate, 45),
+    (symbols.Commutation | symbols.YearsLived, 50),
+    (symbols.LifeAnnuity | symbols.Insurance | symbols.LifeExpectancy | symbols.Reserve, 55),
+    (operators.Dot | operators.UpperGamma, 60),
+    (operators.Expectation | operators.Variance | symbols.LifetimeMean | symbols.LifetimeVariance, 65),
+    (sympy.Piecewise, 70),
+    (operators.Apply, VECTOR),
+    (sympy.Sum | sympy.Product | sympy.Integral | operators.ItoIntegral, OPERATOR),
+    (sympy.Derivative | sympy.Limit, OPERATOR),
+)
+
+
+@lru_cache(maxsize=4096)
+def rank(factor: sympy.Basic) -> float:
+    """Where a factor stands in a product: the lower, the further left."""
+    if factor.is_Number:
+        return 0
+    for kinds, place in _RANKS:
+        if isinstance(factor, kinds):
+            return place
+    if isinstance(factor, sympy.Symbol | AppliedUndef) and sort_of(factor).kind == "vector":
+        return VECTOR
+    if factor.is_Symbol:
+        if factor.name in ("x", "y"):
+            return STATE
+        is_time = (_is_index(factor) and factor.name != "m") or factor.name.startswith("Delta")
+        return RATE + 1 if is_time else PARAMETER
+    if isinstance(factor, AppliedUndef) and not factor.free_symbols and factor.func != symbols.l:
+        return PARAMETER + 2
+    if isinstance(factor, AppliedUndef):
+        if factor.func == symbols.l:
+            return 43 if factor.free_symbols else PARAMETER - 1
+        return SEQUENCE + 3 * sort_of(factor).random
+    if isinstance(factor, operators.Notation):
+        return SEQUENCE if factor.args else PARAMETER + 2
+    if factor.is_Pow:
+        return min(rank(factor.base) if factor.exp.is_Number else max(rank(factor.base), GROWTH), VECTOR - 2)
+    inner = max((rank(argument) for argument in factor.args), default=1)
+    if factor.is_Mul:
+        return inner
+    # A bracket follows the plain factors of its own kind, and closes any sum inside it.
+    return min(int(inner), VECTOR - 2 if inner > VECTOR + 1 else VECTOR) + (0.5 if factor.is_Add else 0.7)
+
+
+def _is_index(item: sympy.Basic) -> bool:
+    if item.is_Symbol:
+        return item.name in _INDICES or bool(item.is_integer)
+    if isinstance(item, AppliedUndef):
+        return item.func in (symbols.K, symbols.T)
+    if item.is_Mul:
+        return all(part.is_Number or _is_index(part) for part in item.args)
+    return bool(item.is_Pow and item.exp.is_Integer and _is_index(item.base))
+
+
+@lru_cache(maxsize=4096)
+def _size(item: sympy.Basic) -> int:
+    """Options at their defaults are not printed, so they do not count."""
+    if isinstance(item, operators.Notation):
+        return 1 + sum(_size(part) for part in item.args if not part.is_Number and part != symbols.i)
+    return 1 + sum(_size(part) for part in item.args)
+
+
+def _alphabet(item: sympy.Basic) -> tuple[Any, ...]:
+    head = item.base if item.is_Pow else item
+    name = getattr(head, "name", type(head).__name__)
+    place = _INDICES.index(name) if name in _INDICES else -1
+    return place, name, sympy.default_sort_key(item)
+
+
+def ordered_factors(factors: list[sympy.Expr]) -> list[sympy.Expr]:
+    def key(factor: sympy.Expr) -> tuple[Any, ...]:
+        if factor.is_Number:
+            return (0,)
+        head = factor.base if factor.is_Pow and factor.exp.is_Number else factor
+        return rank(factor), _size(getattr(head, "age", head)), _alphabet(factor)
+
+    return sorted(factors, key=key)
+
+
+def is_negative(term: sympy.Expr) -> bool:
+    """Whether the term is written with a leading minus."""
+    first = term.args[0] if term.is_Mul else term
+    return bool(first.is_Number and first.is_extended_negative)
+
+
+def ordered_terms(total: sympy.Expr) -> list[sympy.Expr]:
+    variable = [term for term in total.args if not term.is_Number]
+    steps_an_index = all(_is_index(term) for term in variable)
+
+    def key(term: sympy.Expr) -> tuple[Any, ...]:
+        if term.is_Number:
+            return is_negative(term), 2 if steps_an_index or is_negative(term) else 0
+        body = term.as_coeff_Mul()[1]
+        if steps_an_index:
+            return is_negative(term), 1, not body.free_symbols, body.is_Pow, body.is_Mul, _alphabet(body)
+        # The cover comes before the survival benefit: A¹ + nE, and a sum before its boundary term.
+        factors = sympy.Mul.make_args(body)
+        survival = max(map(rank, factors)) in (40, 42) and any(rank(other) > 50 for other in variable)
+        paid_in = body.has(symbols.Premium) and not body.has(symbols.Reserve) and total.has(symbols.Reserve)
+        main = max(factors, key=rank)
+        sizes = _size(main), _size(body), rank(body)
+        return is_negative(term), 1, survival or paid_in, -_degree(factors), sizes, _alphabet(body)
+
+    return sorted(total.args, key=key)
+
+
+def _degree(factors: tuple[sympy.Expr, ...]) -> int:
+    """Quadratics with named coefficients are written in falling powers; 1 + v + v² rises."""
+    powers = [item.as_base_exp() for item in factors if rank(item) == STATE]
+    degree = sum(exponent for base, exponent in powers if base.is_Symbol and exponent.is_Integer)
+    return int(degree) if len(factors) > len(powers) else 0
