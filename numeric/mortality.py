@@ -69,8 +69,12 @@ class Mortality(ABC):
         """The force summed from age x to x + t, which is -log tpx. Does not check its arguments."""
 
     @abstractmethod
+    def intensity(self, x: Floats) -> Floats:
+        """The force of mortality at age x. Does not check its argument."""
+
     def force(self, x: ArrayLike) -> Floats:
         """The force of mortality at age x."""
+        return self.intensity(self.check_ages(x))
 
     @abstractmethod
     def lx(self, x: ArrayLike) -> Floats:
@@ -135,9 +139,9 @@ class Makeham(Mortality):
             total = self.A * t + self.B / log_c * np.exp(log_c * x) * np.expm1(log_c * t)
         return np.where(t == 0, 0.0, np.where(np.isinf(t), np.inf, total))
 
-    def force(self, x: ArrayLike) -> Floats:
+    def intensity(self, x: Floats) -> Floats:
         with np.errstate(over="ignore"):
-            return self.A + self.B * self.c ** self.check_ages(x)
+            return self.A + self.B * self.c**x
 
     def lx(self, x: ArrayLike) -> Floats:
         birth = _floats(0)
@@ -163,8 +167,8 @@ class ConstantForce(Mortality):
     def hazard(self, x: Floats, t: Floats) -> Floats:
         return (self.mu * t if self.mu else np.zeros_like(t)) + np.zeros_like(x)
 
-    def force(self, x: ArrayLike) -> Floats:
-        return self.mu + np.zeros_like(self.check_ages(x))
+    def intensity(self, x: Floats) -> Floats:
+        return self.mu + np.zeros_like(x)
 
     def lx(self, x: ArrayLike) -> Floats:
         return RADIX * self.survival(0, x)
@@ -248,6 +252,10 @@ class LifeTable(Mortality):
 
     def _locate(self, x: Floats) -> tuple[NDArray[np.intp], Floats]:
         years = np.clip(x - self.start, 0, len(self.qx))
+        # Rounding in x + t must not decide whether a life has reached the last age, or passed it.
+        years = np.where(
+            (years > len(self.qx) - 1.5) & (abs(years - np.rint(years)) < 1e-12), np.rint(years), years
+        )
         row = np.minimum(years.astype(np.intp), len(self.qx) - 1)
         return row, years - row
 
@@ -267,8 +275,8 @@ class LifeTable(Mortality):
             total = np.maximum((whole_to - whole_from) + (part_to - part_from), 0.0)
         return np.where(t == 0, 0.0, np.where(np.isinf(part_to), np.inf, total))
 
-    def force(self, x: ArrayLike) -> Floats:
-        row, part = self._locate(self.check_ages(x))
+    def intensity(self, x: Floats) -> Floats:
+        row, part = self._locate(x)
         q = self._columns[0][row]
         with np.errstate(divide="ignore"):
             return q / (1 - part * q) if self.fractional == "udd" else -np.log1p(-q)

@@ -1,0 +1,83 @@
+"""Values at a rate for each policy: a periodic contract's value is a polynomial in the discount factor."""
+
+from __future__ import annotations
+
+import importlib.util
+import math
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from numeric import interest
+from numeric.batches import Floats, Indices
+from numeric.life.contract import Policies
+from numeric.life.schedule import Discounting, schedules
+from numeric.mortality import Mortality
+
+_MOST_COEFFICIENTS = 1 << 22
+_WORTH_LOADING_NUMBA = 200_000
+LANES = 4  # the compiled loop keeps this many partial sums
+
+
+def use_numba(policies: int) -> bool:
+    """Whether the `fast` extra is installed and wanted, and the batch is large enough to repay loading it."""
+    if policies < _WORTH_LOADING_NUMBA or os.environ.get("ACTUPROOF_NUMBA") == "0":
+        return False
+    try:
+        importlib.import_module("numeric.life.compiled")
+    except ImportError:
+        return False
+    return True
+
+
+@dataclass(frozen=True)
+class Polynomials:
+    """For each kind of policy, the expected payment in each period from the time `first`."""
+
+    coefficients: Floats  # one row a kind of policy when compiled, otherwise one row a period
+    first: Floats | None
+    m: float
+    compiled: bool
+
+    @classmethod
+    def of(
+        cls, policies: Policies, mortality: Mortality, lowest_rate: float, compiled: bool
+    ) -> Polynomials | None:
+        """None where the contract is continuous, or the table would be too large."""
+        m = policies.contract.m if policies.contract.runs else 1
+        if m == math.inf:
+            return None
+        first, parts, degree = np.zeros(len(policies)), [], 0
+        for rows, schedule in schedules(policies, mortality, Discounting(np.asarray(lowest_rate))):
+            first[rows] = schedule.start[:, 0]
+            if len(policies) * schedule.death_times.shape[1] > _MOST_COEFFICIENTS:
+                return None
+            for times, amounts in schedule.cash_flows():
+                periods = (times - schedule.start) * m
+                row, column = np.nonzero(amounts)
+                power = np.rint(periods[row, column])
+                if np.abs(power - periods[row, column]).max(initial=0) > 1e-6:
+                    return None  # valued part-way through a period
+                parts.append((row + rows.start, power.astype(np.intp), amounts[row, column]))
+                degree = max(degree, int(power.max(initial=0)))
+        coefficients = np.zeros((len(policies), (degree // LANES + 1) * LANES))
+        for row, power, amounts in parts:
+            coefficients[row, power] += amounts
+        by_period = coefficients if compiled else np.ascontiguousarray(coefficients[:, : degree + 1].T)
+        return cls(by_period, first if first.any() else None, m, compiled)
+
+    def value(self, kinds: Indices, i: Floats) -> Floats:
+        """Horner's rule, which is the contract's one-period recursion run back from its end."""
+        v = interest.unchecked_v(i) if self.m == 1 else interest.unchecked_discount(i, 1 / self.m)
+        kinds = np.broadcast_to(kinds, v.shape) if not kinds.ndim else kinds
+        if self.compiled:
+            from numeric.life.compiled import horner
+
+            total = horner(self.coefficients, kinds, v)
+        else:
+            total = self.coefficients[-1].take(kinds)
+            for payments in self.coefficients[-2::-1]:
+                total *= v
+                total += payments.take(kinds, mode="clip")
+        return total if self.first is None else total * interest.unchecked_discount(i, self.first.take(kinds))
