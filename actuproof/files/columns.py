@@ -219,10 +219,8 @@ class Table:
             typical = float(np.median(np.abs(values[bare])))
             if typical > percent_above:
                 scale = 100
-                message = (
-                    f"{self.name}, column {self.label(column)}: values near {typical:g} were read as percent"
-                )
-                warnings.warn(message, FileNote, stacklevel=2)
+                message = f"column {self.label(column)}: values near {typical:g} were read as percent"
+                warnings.warn(f"{self.name}, {message}", FileNote, stacklevel=2)
         if scale:  # through the decimal text, so that 6.75 gives the same double as 0.0675
             values[bare] = [float(f"{value / scale:.15g}") for value in values[bare]]
         return values
@@ -232,7 +230,7 @@ class Table:
     ) -> NDArray[np.datetime64]:
         """The cells as days, with NaT for an allowed blank and for a collected problem.
 
-        `01/02/2024` takes its order from `day_first`, or from dates in the table that can only be read one way.
+        `01/02/2024` takes its order from `day_first`, or from dates in the table that read only one way.
         """
         spellings = {cell: spell_date(cell) for cell in dict.fromkeys(self.cells[column])}
         if day_first is None and any(spelling and spelling.ambiguous for spelling in spellings.values()):
@@ -251,7 +249,8 @@ class Table:
                     causes[cell] = "the date is missing"
             elif spelling.ambiguous and day_first is None:
                 causes[cell] = (
-                    f"{cell!r} could be {spelling.day_first} or {spelling.month_first}; write dates as YYYY-MM-DD"
+                    f"{cell!r} could be {spelling.day_first} or {spelling.month_first}; "
+                    "write dates as YYYY-MM-DD"
                 )
             else:
                 day = next(filter(None, spelling if day_first else spelling[::-1]))

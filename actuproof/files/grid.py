@@ -15,13 +15,14 @@ from actuproof.files.numbers import spell
 from actuproof.files.text import decode, read_bytes
 from numeric.errors import InputError
 
-__all__ = ["Cell", "Grid", "Percentage", "Row", "read_grids"]
+__all__ = ["Cell", "Grid", "Percentage", "Row", "read_grids", "sheet_titles"]
 
 Cell = str | float | date
 Row = tuple[int, list[Any]]  # the row's number as an editor shows it, and its cells
 
 _DELIMITERS = "\t;|, "  # in order of preference, when two split the lines equally well
 _SAMPLE_LINES = 200
+_ZIP = b"PK\x03\x04"
 
 
 class Percentage(float):
@@ -39,7 +40,7 @@ class Grid(NamedTuple):
 def read_grids(path: str | Path) -> list[Grid]:
     """The grids in a file. Its content, not its name, says whether it is a workbook."""
     content = read_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_ZIP):
         return _sheets(content, str(path))
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old (.xls) or password-protected workbook; save it as .xlsx")
@@ -53,6 +54,12 @@ def read_grids(path: str | Path) -> list[Grid]:
     if delimiter == " ":
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
     return [Grid(_text_rows(text, delimiter, str(path)), delimiter)]
+
+
+def sheet_titles(path: str | Path) -> list[str]:
+    """The names of a workbook's sheets; none for a text file."""
+    content = read_bytes(path)
+    return [str(grid.sheet) for grid in _sheets(content, str(path))] if content.startswith(_ZIP) else []
 
 
 def _find_delimiter(text: str) -> str:

@@ -9,14 +9,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from actuproof.files.columns import Table, header_key, header_keys
+from actuproof.files.grid import sheet_titles
+from actuproof.files.select import consecutive, is_select, read_select
 from actuproof.files.tables import read_table
 from actuproof.files.text import FileNote
+from actuproof.files.xtbml import is_xml, read_xtbml
 from numeric.errors import InputError
 from numeric.mortality import Fractional, LifeTable, Mortality, SelectTable, is_named, named
 
 __all__ = ["load_mortality"]
 
-_AGES = ("age", "x", "usia", "umur", "ages", "age x", "usia x", "umur x", "attained age", "exact age")
+_AGES = (
+    "age",
+    "x",
+    "usia",
+    "umur",
+    "ages",
+    "age x",
+    "usia x",
+    "umur x",
+    "attained age",
+    "exact age",
+    "issue age",
+)
 _QUANTITIES = {  # in order of preference, when a table has several
     "q": (
         "qx",
@@ -46,7 +61,7 @@ def load_mortality(
 ) -> Mortality | SelectTable:
     """A built-in name, a law, or a file of qx, lx or px, which is looked for from `folder`.
 
-    `FILE:PART` picks a column or a sex. A mortality object is returned as it is.
+    `FILE:PART` picks a column, a sex, a sheet or one of an XTbML file's tables. A mortality object is returned as it is.
     """
     if isinstance(spec, Mortality | SelectTable):
         return spec
@@ -58,7 +73,18 @@ def load_mortality(
     path, part = _locate(text, Path(folder or ""))
     if isinstance(spec, str) and not os.path.isfile(path) and not re.search(r"[/\\]|\.[a-zA-Z]{2,4}\b", text):
         return named(text, fractional)  # refuses, with the nearest name
-    return _from_table(read_table(path, _KNOWN), part, fractional)
+    table = read_xtbml(path, part, fractional) if is_xml(path) else _read_columns(path, part, fractional)
+    _note_early_end(table.ultimate if isinstance(table, SelectTable) else table)
+    return table
+
+
+def _note_early_end(table: LifeTable) -> None:
+    share = float(table.survival(table.first_age, table.last_age - table.first_age))
+    if share > 0.05 and len(table.qx) > 10:
+        message = (
+            f"{table.name} ends at age {table.last_age} with {share:.0%} alive, who all die in that year"
+        )
+        warnings.warn(message, FileNote, stacklevel=3)
 
 
 def _locate(text: str, folder: Path) -> tuple[Path, str | None]:
@@ -111,7 +137,14 @@ def _choose_column(table: Table, age: int, part: str | None) -> tuple[int, str |
     return columns[0], labelled[columns[0]]
 
 
-def _from_table(table: Table, part: str | None, fractional: Fractional) -> LifeTable:
+def _read_columns(path: Path, part: str | None, fractional: Fractional) -> LifeTable | SelectTable:
+    sheet = part if part and header_key(part) in map(header_key, sheet_titles(path)) else None
+    table, part = read_table(path, _KNOWN, sheet=sheet), None if sheet else part
+    if is_select(table):  # its first column is the age at selection; the last often repeats it as x + n
+        select = read_select(table, _ages(table, 0), 0, fractional)
+        if part is not None and not part.lower().startswith("ult"):
+            raise InputError(f"{table.name}: the only part of a select table that can be picked is :ultimate")
+        return select.ultimate if part else select
     if any(table.headers):
         age = table.require(*_AGES)
     elif len(table.headers) == 2:
@@ -144,32 +177,41 @@ def _recognise(table: Table, column: int) -> str:
     return quantity
 
 
+def _ages(table: Table, column: int) -> list[int]:
+    table.cells[column] = [  # the open last group, as in 110+, and a select age, as in [40]
+        re.sub(r"\s*(\+|and over|ke atas)$|^\[|\]$", "", cell) if isinstance(cell, str) else cell
+        for cell in table.cells[column]
+    ]
+    for index, text in enumerate(table.text(column)):
+        if re.fullmatch(r"\d+ ?[-–] ?\d+", text):
+            first, last = map(int, re.findall(r"\d+", text))
+            if last != first + 1:
+                table.complain(
+                    index, column, f"an abridged table (by age groups, as in {text}) cannot be used"
+                )
+            table.cells[column][index] = first  # 40-41 is the year of age 40
+    rows: dict[int, int] = {}
+    for index, age in enumerate(table.numbers(column, small=True)):
+        if age % 1 or not 0 <= age < 1000:
+            table.complain(index, column, f"an age must be a whole number from 0 to 999, not {age:g}")
+        if rows.setdefault(int(age), index) != index:
+            table.complain(index, column, f"age {age:g} is also in row {table.rows[rows[int(age)]]}")
+    return list(rows)
+
+
 def _age_order(
     table: Table, age: int, column: int, values: NDArray[np.float64]
 ) -> tuple[int, NDArray[np.intp]]:
-    """The first age, and the rows that have a value, from youngest to oldest."""
-    table.cells[age] = [  # the open last group, as in 110+
-        re.sub(r"\s*(\+|and over|ke atas)$", "", cell) if isinstance(cell, str) else cell
-        for cell in table.cells[age]
-    ]
-    ages = table.numbers(age, small=True)
-    for index in np.flatnonzero((ages % 1 != 0) | (ages < 0)):
-        table.complain(index, age, f"an age must be a whole number, 0 or more, not {ages[index]:g}")
-    order = np.argsort(ages, kind="stable")
+    """The first age, and the rows from the youngest that has a value to the oldest."""
+    ages = _ages(table, age)
+    order = np.argsort(ages)
     filled = np.flatnonzero(~np.isnan(values[order]))
     if not filled.size:
         raise InputError(f"{table.name}: column {table.label(column)} is empty")
     order = order[filled[0] : filled[-1] + 1]
-    for before, index in zip(order, order[1:], strict=False):
-        if ages[index] == ages[before]:
-            table.complain(index, age, f"age {ages[index]:g} is also in row {table.rows[before]}")
-        if ages[index] > ages[before] + 1:
-            table.complain(
-                index, age, f"age {ages[before] + 1:g} is missing; the table needs every whole age"
-            )
-        if np.isnan(values[index]):
-            table.complain(index, column, f"the value at age {ages[index]:g} is missing")
-    return int(ages[order[0]]), order
+    for index in order[np.isnan(values[order])]:
+        table.complain(index, column, f"the value at age {ages[index]} is missing")
+    return consecutive({ages[index]: values[index] for index in order}, table.name)[0], order
 
 
 def _as_probabilities(

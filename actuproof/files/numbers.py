@@ -107,7 +107,8 @@ def parse_number(value: object, place: str) -> float:
         raise InputError(f"{place}: {value!r} is not a number")
     if spelling.ambiguous and "," in value:
         raise InputError(
-            f"{place}: {value!r} could be {spelling.with_point:g} or {spelling.with_comma:g}; write one of those"
+            f"{place}: {value!r} could be {spelling.with_point:g} or {spelling.with_comma:g}; "
+            "write one of those"
         )
     return spelling.value()
 

@@ -76,6 +76,11 @@ def _dates(table: Table, day_first: bool | None) -> tuple[np.ndarray | None, lis
     for column in [*dated, *named, *(part for part in (year, month) if part is not None)]:
         if column in dated or spell_date(table.cells[column][0]):
             return table.dates(column, day_first=day_first), [column]
+    for column in named:
+        if table.kind(column) == "text":
+            _note(
+                f"{table.name}: column {table.label(column)} holds no dates; the first row is taken as oldest"
+            )
     return None, [column for column in (*named, year, month) if column is not None]
 
 
