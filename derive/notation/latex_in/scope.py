@@ -1,0 +1,37 @@
+"""What the text so far says about its letters."""
+
+from dataclasses import dataclass, field, replace
+
+from derive.notation.latex_in.macros import Macro
+from derive.notation.latex_in.numbers import DecimalMark
+from derive.notation.latex_in.syntax import Factor
+
+__all__ = ["Scope", "letter_key"]
+
+
+@dataclass
+class Scope:
+    """`own` holds the `letter_key` of each symbol that has lost its standard meaning.
+
+    `functions` holds the keys that a bracket is the argument of, and `whole` says of a letter whether it
+    is a whole number, where the author has said so.
+    """
+
+    macros: dict[str, Macro] = field(default_factory=dict)
+    decimal_mark: DecimalMark = None
+    own: set[str] = field(default_factory=set)
+    functions: set[str] = field(default_factory=set)
+    whole: dict[str, bool] = field(default_factory=dict)
+
+    def copy(self) -> "Scope":
+        return replace(self, own=set(self.own), functions=set(self.functions), whole=dict(self.whole))
+
+    def is_own(self, factor: Factor) -> bool:
+        key = letter_key(factor)
+        return key in self.own or bool(factor.sub and factor.sub.word and key + factor.sub.word in self.own)
+
+
+def letter_key(factor: Factor) -> str:
+    """`d` for d, `d_` for d with any subscript, `bar A_` for a barred one, `_p_` with a left script."""
+    left = "_" * bool(factor.left_sub or factor.left_sup)
+    return f"{left}{factor.accent} {factor.text}".strip().replace("_ ", "_") + "_" * bool(factor.sub)

@@ -1,0 +1,496 @@
+"""From the many ways to type a thing to the grammar's terminals: angles, left scripts, names, differentials."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from derive.notation.latex_in.decoration import SPACES, WORDS
+from derive.notation.latex_in.limits import MAX_DEPTH, MAX_SIDE_TOKENS, Unreadable
+from derive.notation.latex_in.numbers import DecimalMark, plain_number
+from derive.notation.latex_in.syntax import Terminal
+from derive.notation.latex_in.tokens import Stream, Token, spelled
+from derive.notation.latex_out.names import GREEK
+
+__all__ = ["CONNECTIVES", "RELATIONS", "terminals"]
+
+RELATIONS = ("=", "<", ">", r"\le", r"\ge", r"\ne", r"\approx", r"\equiv", r"\coloneqq")
+CONNECTIVES = re.compile(
+    r"and|or|for|if|with|where|when|whenever|since|so|thus|hence|then|while|given|provided"
+    r"|dan|atau|untuk|jika|bila|dengan|dimana|maka|sehingga|karena",
+    re.IGNORECASE,
+)
+_ACCENTS = (r"\bar", r"\ddot", r"\dot", r"\hat", r"\tilde", r"\mathring")
+_FUNCTIONS = ("ln", "log", "exp", "min", "max", "lim", "Pr", "Var")
+_OPERATORS = {name: name for name in (*_FUNCTIONS, "sum", "prod", "E", "dd")}
+_OPERATORS |= {"var": "Var", "V": "Var", "Prob": "Pr", "partial": "dd"}
+_OPENERS = {"(": "(", "[": "[", r"\{": "{", r"\lvert": "|", r"\lfloor": "⌊", r"\lceil": "⌈"}
+_CLOSERS = {")": ")", "]": "]", r"\}": "}", r"\rvert": "|", r"\rfloor": "⌋", r"\rceil": "⌉"}
+_SEPARATORS = (*RELATIONS, ",", ";", ":", "@", r"\to", r"\in", r"\land", r"\lor")
+_BARS = ("|", r"\rvert", r"\rceil", r"\lvert")
+_MARKS = {r"\prime": "'", r"\cdot": "*", r"\star": "*", "-": "-", "+": "+", r"\circ": "°"}
+_OUT_OF_SCOPE = {
+    **dict.fromkeys(
+        (r"\mathbf", r"\boldsymbol", r"\bm", r"\vec", r"\top", r"\nabla"), "vectors are not read"
+    ),
+    **dict.fromkeys((r"\cap", r"\cup", r"\emptyset", r"\subset"), "sets are not read"),
+    r"\pm": "± stands for two formulas",
+}
+_SEVERAL_LIVES = "last-survivor statuses are not read"
+
+
+def terminals(tokens: Sequence[Token], mark: DecimalMark, place: str = "") -> list[Terminal]:
+    """The terminals of undecorated tokens. In the place `list`, a comma between digits separates."""
+    found = _Speller(tokens, mark, place).run()
+    if len(found) > MAX_SIDE_TOKENS:
+        raise Unreadable(f"the formula is longer than the limit of {MAX_SIDE_TOKENS:,} tokens", found[0][2])
+    depth = 0
+    for kind, _, offset in found:
+        depth += kind.startswith(("OPEN", "_BEGIN", "CASES")) - (kind in ("CLOSE", "_END"))
+        if depth > MAX_DEPTH:
+            raise Unreadable(f"brackets are nested deeper than the limit of {MAX_DEPTH}", offset)
+    return found
+
+
+def _solid(tokens: Sequence[Token]) -> list[Token]:
+    """Without spaces, and without braces around the whole."""
+    kept = [token for token in tokens if token.text not in SPACES]
+    return _solid(kept[0].inner) if len(kept) == 1 and kept[0].text == "{" else kept
+
+
+def _is_letter(text: str) -> bool:
+    return (len(text) == 1 and text.isascii() and text.isalpha()) or (text[:1] == "\\" and text[1:] in GREEK)
+
+
+def _mentions(tokens: Sequence[Token], text: str) -> bool:
+    return any(token.text == text or _mentions(token.inner, text) for token in tokens)
+
+
+class _Speller:
+    """One group. `place` is `sub`, `left`, `sup` or `list`, where commas, bars and lines mean other things."""
+
+    def __init__(self, tokens: Sequence[Token], mark: DecimalMark, place: str = "") -> None:
+        self.stream, self.mark, self.place = Stream(tokens), mark, place
+        self.found: list[Terminal] = []
+        self.nucleus = ""  # what a script would attach to; nothing after an operator or a space
+        self.scripts: dict[str, list[Token]] = {}
+        self.brackets: list[str] = []
+        self.spaced = True
+
+    def run(self) -> list[Terminal]:
+        if self.place == "sub":
+            self.stream = Stream(_with_angle(self.stream.tokens))
+        if fraction := _infix_fraction(self.stream.tokens):
+            self.stream = Stream(fraction)
+        for token in self.stream:
+            self.spell(token)
+        return self.found
+
+    def emit(self, kind: str, text: str, token: Token, nucleus: str = "") -> None:
+        is_tight = kind in ("OPEN", "NAME") and not self.spaced and not token.gap
+        self.found.append((kind + "!" * is_tight, text, token.start))
+        self.nucleus, self.scripts, self.spaced = nucleus, {}, False
+
+    def group(self, tokens: Sequence[Token], token: Token, place: str = "") -> None:
+        inner = _Speller(tokens, self.mark, place).run()
+        self.found += [("_BEGIN", "{", token.start), *inner, ("_END", "}", token.start)]
+
+    def argument(self) -> list[Token]:
+        """A command's argument; an accent with its letter counts as one token, as in `x^\\bar a`."""
+        if self.stream.peek() in (*_ACCENTS, r"\overline", r"\angl"):
+            command = self.stream.take()
+            bar = [command.reading("{", self.argument())]
+            return [command, *bar, *([self.stream.take()] if self.stream.peek() == "|" else [])]
+        if self.stream.peek() == r"\frac":
+            return [self.stream.take() for _ in range(3)]
+        return self.stream.argument()
+
+    def spell(self, token: Token) -> None:
+        text = token.text
+        if text in SPACES or text == "&" or (text == "{" and not _solid(token.inner)):
+            if text != r"\!":
+                self.nucleus, self.spaced = "", True
+        elif text in ("_", "^"):
+            self.script(token)
+        elif text.isascii() and text.isdigit() or (text == "." and self.starts_decimal()):
+            self.number(token)
+        elif _is_letter(text) or text in (r"\infty", WORDS):
+            self.name(token)
+        elif text == "{":
+            self.braces(token)
+        elif text in ("+", "-"):
+            self.emit("SIGN", text, token)
+        elif text in (r"\cdot", ".", "/"):
+            self.emit("SLASH" if text == "/" else "TIMES", text, token)
+        elif text in ("'", "!", r"\%", "%"):
+            self.found.append(("MARK", text[-1], token.start))
+        elif text in _OPENERS or text in _CLOSERS or text == "|":
+            self.bracket(token)
+        elif text in _SEPARATORS:
+            self.emit("SEPARATOR", text, token)
+        elif text == r"\dots":
+            self.emit("DOTS", text, token)
+        elif text == r"\int":
+            self.integral(token)
+        elif text in (r"\begin{cases}", r"\begin{dcases}"):
+            self.cases(token)
+        elif text[1:] in _OPERATORS:
+            self.emit("OPERATOR", _OPERATORS[text[1:]], token, nucleus=text)
+        else:
+            self.command(token)
+
+    def command(self, token: Token) -> None:
+        text = token.text
+        if text in (r"\frac", r"\binom"):
+            self.emit("BINARY", text[1:], token, nucleus=text)
+            self.group(self.argument(), token)
+            self.group(self.argument(), token)
+        elif text == r"\sqrt":
+            degree = self.stream.optional() or [token.reading("2")]
+            self.emit("BINARY", "root", token, nucleus=text)
+            self.group(degree, token)
+            self.group(self.argument(), token)
+        elif text == r"\overset":
+            above = spelled(_solid(self.argument())).strip()
+            marks = {"1": "first", r"\circ": "mathring", "o": "mathring", "0": "mathring", "..": "ddot"}
+            if above not in marks:
+                raise Unreadable(f"{above} is set above a symbol", token.start)
+            self.unary(marks[above], self.argument(), token, self.place)
+        elif text == r"\overline":
+            self.overline(token)
+        elif text in (*_ACCENTS, r"\angl"):
+            self.unary(text[1:], self.argument(), token)
+        elif text.startswith(r"\begin"):
+            raise Unreadable("matrices and arrays are not read", token.start)
+        else:
+            raise Unreadable(_OUT_OF_SCOPE.get(text, f"{text} is not known"), token.start)
+
+    def unary(self, name: str, inner: Sequence[Token], token: Token, place: str = "") -> None:
+        self.emit("UNARY", name, token, nucleus=name)
+        self.group(inner, token, place)
+
+    def overline(self, token: Token) -> None:
+        """A bar on a letter; in a subscript, an angle, with its upright stroke inside, outside or missing."""
+        inner = _solid(self.argument())
+        if self.place != "sub":
+            self.unary("bar", inner, token)
+            return
+        while self.stream.peek() in SPACES or (self.stream.peek() == "{" and not self.stream.rest[0].inner):
+            self.stream.take()
+        following = [part.text for part in _solid(self.stream.rest[:1])]
+        if len(following) == 1 and following[0] in _BARS:
+            self.stream.take()
+        elif inner and inner[-1].text in _BARS:
+            inner.pop()
+        elif [part.text for part in inner] in (list("xy"), list("x:y"), list("xyz")):
+            raise Unreadable(_SEVERAL_LIVES, token.start)
+        self.stream.push(_angled(inner, token))
+
+    def braces(self, token: Token) -> None:
+        """Braces print nothing, so they group nothing, unless a script follows or they hold a fraction."""
+        inner = _solid(token.inner)
+        is_script = inner[0].text in ("_", "^") or (inner[0].text == "{" and not inner[0].inner)
+        if _infix_fraction(token.inner) or (
+            self.stream.peek() in ("_", "^") and not self.ends_in_script(inner)
+        ):
+            self.group(token.inner, token, self.place)
+            self.nucleus, self.scripts = "{", {}
+        else:
+            self.stream.push(
+                [token.reading(r"\,")] * (is_script or self.nucleus == "number") + list(token.inner)
+            )
+
+    def ends_in_script(self, inner: list[Token]) -> bool:
+        """Whether a group is only a left script, as in `{}{^2}_n E`."""
+        return len(inner) == 2 and inner[0].text in ("_", "^")
+
+    def starts_decimal(self) -> bool:
+        return self.stream.peek().isdigit() and not self.stream.rest[0].gap and not self.nucleus
+
+    def number(self, token: Token) -> None:
+        stream, written, start = self.stream, "0." if token.text == "." else token.text, self.stream.at
+        in_list = self.place == "list" or self.brackets[-1:] == ["call"]
+        while True:
+            text = stream.peek()
+            is_braced = text == "{" and [part.text for part in stream.tokens[stream.at].inner] in (
+                [","],
+                ["."],
+            )
+            ahead = "".join(stream.peek(k)[:1] or " " for k in range(1, 5))
+            if (
+                text.isascii()
+                and text.isdigit()
+                and (not stream.tokens[stream.at].gap or self.is_thousands(0))
+            ):
+                written += text
+            elif is_braced and ahead[0].isdigit():
+                written += stream.tokens[stream.at].inner[0].text
+            elif text in (".", ",") and ahead[0].isdigit() and not stream.tokens[stream.at + 1].gap:
+                if text == "," and in_list and not (written == "0" and ahead[1].isdigit()):
+                    break
+                written += text
+            elif not (text in (r"\,", r"\ ", r"\;", r"\!") and self.is_thousands(1)):
+                break
+            stream.take()
+        number = plain_number(written, self.mark, token.start)
+        if "," in written and stream.peek() == "," and stream.peek(1) == r"\dots":
+            number = None
+        if number is None:
+            number = written.partition(",")[0]
+            stream.at = start + len(number) - 1
+        self.emit("NUMBER", number, token, nucleus="number")
+
+    def is_thousands(self, skipped: int) -> bool:
+        digits = [self.stream.peek(skipped + k).isdigit() for k in range(4)]
+        return digits == [True, True, True, False]
+
+    def name(self, token: Token) -> None:
+        stream, name = self.stream, token.text.lstrip("\\")
+        if token.text == WORDS:
+            name = token.inner[0].text.strip()
+            if name.lower() in ("otherwise", "else", "lainnya"):
+                name = "otherwise"
+            elif not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", name):
+                words = re.findall(r"[A-Za-z0-9]+", name)
+                name = "".join(word.capitalize() for word in words)
+                if not name[:1].isalpha() or self.nucleus or self.place == "list":
+                    raise Unreadable(f"the words “{' '.join(words)}” stand inside the formula", token.start)
+            if name in _OPERATORS and (len(name) > 1 or stream.peek() in _OPENERS):
+                self.emit("OPERATOR", _OPERATORS[name], token, nucleus=name)
+                return
+        elif name == "Delta" and len(stream.peek()) == 1 and stream.peek().isalpha():
+            name += self.name_from(stream.take())
+        elif len(token.text) == 1:
+            word = name + self.letters()
+            function = next((known for known in (*_FUNCTIONS, "var") if word.startswith(known)), None)
+            if function and (self.place != "sub" or stream.peek(len(word) - 1) == "("):
+                stream.at += len(function) - 1
+                self.emit("OPERATOR", _OPERATORS[function], token, nucleus=function)
+                return
+            if re.fullmatch("Rp", word) and stream.peek(1) not in ("_", "^"):
+                stream.at += 1
+                stream.skip(".")
+                return
+            is_word = len(word) > (2 if self.place == "sub" else 3) and word[1:].islower()
+            if is_word and re.search("[aeou]", word) and stream.peek(len(word) - 1) != "_":
+                name, stream.at = word, stream.at + len(word) - 1
+            else:
+                name = self.name_from(token)
+        self.emit("NAME", name, token, nucleus=name)
+
+    def letters(self) -> str:
+        """The letters that follow with no space."""
+        word = ""
+        while len(text := self.stream.peek(len(word))) == 1 and _is_letter(text) and len(word) < 30:
+            if self.stream.tokens[self.stream.at + len(word)].gap:
+                break
+            word += text
+        return word
+
+    def name_from(self, token: Token) -> str:
+        """Capitals with no space between them are one name, such as UL, unless the last starts a symbol."""
+        capitals = re.match("[A-Z]*", token.text + self.letters())
+        name = (capitals[0] if capitals else "") or token.text
+        after = self.stream.tokens[self.stream.at + len(name) - 1 :][:2]
+        takes_angle = any(_mentions(after, angle) for angle in (r"\angl", r"\overline"))
+        is_mean = name.endswith("E") and bool(after) and after[0].text == "["
+        if len(name) > 1 and name not in ("IA", "DA") and (is_mean or (takes_angle and after[0].text == "_")):
+            name = name[:-1]
+        self.stream.at += len(name) - 1
+        return name
+
+    def bracket(self, token: Token) -> None:
+        text, inside = token.text, self.brackets[-1:]
+        if text == "|" and inside != ["|"] and not self.nucleus and self.place != "left":
+            later = [other.text for other in self.stream.rest]
+            text = r"\lvert" if later.count("|") % 2 and self.stream.peek() != "_" else text
+        if text in _OPENERS:
+            is_call = self.nucleus in ("min", "max", r"\min", r"\max", "N", "Gamma") or (
+                text == "[" and self.mark != ","
+            )
+            is_call = is_call and (text != "[" or self.stream.peek(3) in ("]", ")"))
+            self.brackets.append("call" if is_call else _OPENERS[text])
+            self.emit("OPEN", _OPENERS[text], token)
+        elif text in _BARS[:2] and inside != ["|"]:
+            if self.stream.peek() == "_" and self.place != "left":
+                self.emit("OPERATOR", "at", token, nucleus="|")
+            else:
+                self.emit("SEPARATOR", "|", token)
+        else:
+            self.brackets[-1:] = []
+            encloses_name = len(self.found) > 1 and self.found[-2][0].startswith("OPEN")
+            self.emit("CLOSE", _CLOSERS.get(text, "|"), token, nucleus="name)" if encloses_name else ")")
+
+    def script(self, token: Token) -> None:
+        inner, side = self.argument(), token.text
+        solid = _solid(inner)
+        if not solid:
+            return
+        texts = [part.text for part in solid]
+        if side == "^" and all(text in _MARKS for text in texts) and self.found:
+            self.found += [("MARK", _MARKS[text], token.start) for text in texts]
+            return
+        if self.stands_left(side, solid):
+            if side == "_" and self.stream.peek() in _BARS[:2]:  # {}_n|a_x
+                inner = [*inner, self.stream.take()]
+            self.emit("LEFT_SCRIPT", side, token)
+            self.group(inner, token, "left")
+            return
+        if side == "^" and texts[0] == "1" and texts[1:2] in ([], ["("]) and inner[0].text in SPACES:
+            inner = self.pushed_one(inner, token)
+        self.found.append(("SCRIPT", side, token.start))
+        self.scripts[side] = solid
+        is_bound = self.nucleus in (r"\sum", r"\prod", r"\lim", "lim", "|")
+        self.group(inner, token, "sub" if side == "_" and not is_bound else "sup")
+
+    def pushed_one(self, inner: list[Token], token: Token) -> list[Token]:
+        """A 1 that is pushed well to the right stands over the term, and marks a pure endowment."""
+        count = next(position for position, part in enumerate(inner) if part.text not in SPACES)
+        width = sum(SPACES[part.text] for part in inner[:count])
+        if width <= 4:
+            return inner
+        marker = "over-term" if width >= 9 else "over-either"
+        self.found.append(("MARK", marker, token.start))
+        return inner
+
+    def stands_left(self, side: str, script: list[Token]) -> bool:
+        """Whether a script belongs to the symbol after it. Authors often leave out the `{}` before it."""
+        rest = [token for token in self.stream.tokens[self.stream.at :][:12] if token.text not in SPACES]
+        rest = [token for token in rest if token.text != "{" or token.inner]
+        while len(rest) > 1 and rest[0].text in ("_", "^"):
+            rest = rest[2:]
+        following = rest[0].text if rest else ""
+        if following in _BARS[:2] and not self.nucleus:
+            following = rest[1].text if len(rest) > 1 else ""
+        if not (
+            _is_letter(following) or following in (*_ACCENTS, r"\overline", r"\overset", "(", "{", WORDS)
+        ):
+            return False
+        if not self.nucleus or side in self.scripts:
+            return True
+        if side == "^":
+            return False
+        if self.nucleus in ("number", r"\frac", r"\ln", "ln", r"\binom", r"\sqrt"):
+            return True
+        takes_left = following in ("p", "q", "E", "V") and len(rest) > 1 and rest[1].text == "_"
+        if not takes_left or self.nucleus.startswith(("\\", "|")):
+            return False
+        words = {part.text for part in script if part.text.isalnum()}
+        repeats_power = any(_mentions(self.scripts.get("^", ()), word) for word in words)
+        is_plain = self.nucleus in ("v", "e", ")") or words == {self.nucleus}
+        return is_plain and (repeats_power or "^" not in self.scripts and not "".join(words).isupper())
+
+    def integral(self, token: Token) -> None:
+        bounds: dict[str, list[Token]] = {"_": [], "^": []}
+        while self.stream.peek() in bounds and not bounds[self.stream.peek()]:
+            side = self.stream.take().text
+            bounds[side] = self.argument()
+        body, variable, length = _integrand(self.stream.rest, token)
+        self.stream.at += length
+        self.emit("INTEGRAL", "int", token)
+        self.group(bounds["_"], token)
+        self.group(bounds["^"], token)
+        self.found += _Speller(body if _solid(body) else [token.reading("1")], self.mark).run()
+        self.emit("DIFFERENTIAL", "d", token)
+        self.group([variable], token)
+
+    def cases(self, token: Token) -> None:
+        self.emit("CASES", "cases", token)
+        cells: list[list[list[Token]]] = [[[]]]
+        for part in token.inner:
+            if part.text == "\\\\":
+                cells.append([[]])
+            elif part.text == "&":
+                cells[-1].append([])
+            elif part.text != WORDS or not CONNECTIVES.fullmatch(part.inner[0].text.strip(" ,")):
+                cells[-1][-1].append(part)
+            elif _solid(cells[-1][-1]) and len(cells[-1]) > 1:
+                cells[-1][-1].append(part.reading(r"\lor" if part.inner[0].text.strip() == "or" else ","))
+        for row in cells:
+            filled = [_unpunctuated(cell) for cell in row if _unpunctuated(cell)]
+            if len(filled) not in (0, 2):
+                raise Unreadable("each case needs a value, an & and a condition", token.start)
+            for cell, place in zip(filled, ("", "list"), strict=False):
+                self.group(cell, token, place)
+        self.emit("CLOSE", "cases", token)
+
+
+def _unpunctuated(cell: list[Token]) -> list[Token]:
+    kept = [position for position, token in enumerate(cell) if token.text not in (*SPACES, ",", ".", ";")]
+    return cell[kept[0] : kept[-1] + 1] if kept else []
+
+
+def _angled(inner: list[Token], place: Token) -> list[Token]:
+    """An angle over the term. One that was drawn over the age as well covers only the term."""
+    start = max((at + 1 for at, token in enumerate(inner) if token.text == ":"), default=0)
+    return [*inner[:start], place.reading(r"\angl"), place.reading("{", inner[start:])]
+
+
+def _with_angle(tokens: list[Token]) -> list[Token]:
+    """A subscript such as `x:n|` or `n\\rceil`, with the angle that its stroke stands for."""
+    texts = [token.text for token in tokens]
+    strokes = [at for at, text in enumerate(texts) if text in _BARS]
+    if (
+        len(strokes) != 1
+        or r"\lceil" in texts
+        or any(_mentions(tokens, bar) for bar in (r"\overline", r"\bar"))
+    ):
+        return [
+            replace(token, text=r"\overline") if strokes and token.text == r"\bar" else token
+            for token in tokens
+        ]
+    return _angled(tokens[: strokes[0]], tokens[0]) + tokens[strokes[0] + 1 :]
+
+
+def _infix_fraction(tokens: Sequence[Token]) -> list[Token]:
+    for at, token in enumerate(tokens):
+        if token.text in (r"\over", r"\choose"):
+            command = token.reading(r"\frac" if token.text == r"\over" else r"\binom")
+            return [command, token.reading("{", tokens[:at]), token.reading("{", tokens[at + 1 :])]
+    return []
+
+
+def _differential(tokens: Sequence[Token], at: int) -> tuple[Token, int] | None:
+    """The variable and the end of a `dt` that starts here."""
+    if tokens[at].text not in ("d", r"\dd") or (at and tokens[at - 1].text in ("_", "^")):
+        return None
+    end = at + 1
+    while end < len(tokens) and tokens[end].text in SPACES:
+        end += 1
+    letter = _solid(tokens[end : end + 1])
+    if len(letter) != 1 or not _is_letter(letter[0].text):
+        return None
+    if letter[0].text.isupper() and tokens[end + 1 : end + 2] and tokens[end + 1].text in ("_", "("):
+        raise Unreadable("integrals against a process or a distribution are not read", tokens[at].start)
+    return (
+        None if any(token.text in ("_", "^") for token in tokens[end + 1 : end + 2]) else (letter[0], end + 1)
+    )
+
+
+def _integrand(tokens: list[Token], sign: Token) -> tuple[list[Token], Token, int]:
+    """The integrand, its variable, and how many tokens they take. A d may also be the rate of discount."""
+    candidates, inner_integrals, depth = [], 0, 0
+    for at, token in enumerate(tokens):
+        depth += (token.text in _OPENERS) - (token.text in _CLOSERS)
+        if depth < 0:
+            break
+        if depth:
+            continue
+        if token.text == r"\int" and candidates:
+            break
+        inner_integrals += token.text == r"\int"
+        if found := _differential(tokens, at):
+            if inner_integrals:
+                inner_integrals -= 1
+            else:
+                candidates.append((tokens[:at], *found))
+    if candidates:
+        return next((found for found in candidates if _mentions(found[0], found[1].text)), candidates[0])
+    if len(tokens) > 2 and tokens[0].text == r"\frac":
+        top = _solid(tokens[1].inner)
+        if len(top) > 1 and (found := _differential(top, len(top) - 2)):
+            return (
+                [tokens[0], tokens[1].reading("{", top[:-2] or [sign.reading("1")]), tokens[2]],
+                found[0],
+                3,
+            )
+    raise Unreadable("the integral has no differential, such as dt", sign.start)
