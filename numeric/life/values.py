@@ -115,8 +115,18 @@ def _premiums(m: float, benefits: Policies, years: Floats | None) -> Policies:
     require(years > 0, years, "premiums need a paying term above 0, not {:g}; one year is a single premium")
     paying.check_term(years, "paying term")
     ends = benefits.defer + benefits.n
-    require(years <= ends + SLACK, years, "premiums for {:g} years would outlast the contract")
+    single = (years == 1) & (m == 1)
+    require(single | (years <= ends + SLACK), years, "premiums for {:g} years would outlast the contract")
     return replace(benefits, contract=paying, n=years + 0 * benefits.x, defer=0 * benefits.defer)
+
+
+def _is_ordinary(contract: Contract, n: ArrayLike, i: Interest, defer: ArrayLike, m: float) -> bool:
+    """A yearly endowment or whole-life insurance, whose premium and reserve follow from annuities alone."""
+    if m != 1 or callable(i) or numbers(defer, "the deferral").any():
+        return False
+    if contract == Contract(death=contract.death):
+        return bool(np.isposinf(numbers(n, "the term")).all())
+    return contract == Contract(death=contract.death, survival=contract.death)
 
 
 def premium(
@@ -137,10 +147,7 @@ def premium(
     >>> round(premium(Contract(death=1, survival=1), "susm", 40, 20, i=0.05), 10)
     0.0293426576
     """
-    amount = contract.death
-    # An ordinary endowment's premium follows from its annuity alone, which halves the work.
-    ordinary = contract == Contract(death=amount, survival=amount) and m == 1 and years is None
-    ordinary = ordinary and not callable(i) and not np.any(defer)
+    amount, ordinary = contract.death, years is None and _is_ordinary(contract, n, i, defer, m)
 
     def legs(x: Floats, n: Floats, defer: Floats, at: Floats, years: Floats | None = None) -> list[Policies]:
         benefits = _benefits(contract, x, n, defer, at, years)
@@ -172,19 +179,19 @@ def reserve(
     >>> round(reserve(Contract(death=1, survival=1), "susm", 40, 20, i=0.05, at=20), 10)
     1.0
     """
+    to_the_end = years is None or np.array_equal(years, n)
+    ordinary = to_the_end and _is_ordinary(contract, n, i, defer, m)
 
     def legs(x: Floats, n: Floats, defer: Floats, at: Floats, years: Floats | None = None) -> list[Policies]:
         benefits = _benefits(contract, x, n, defer, at, years)
         premiums = _premiums(m, benefits, years)
-        return [
-            replace(benefits, at=0 * benefits.at),
-            replace(premiums, at=0 * premiums.at),
-            benefits,
-            premiums,
-        ]
+        now = [premiums] if ordinary else [premiums, benefits]
+        return [each for leg in now for each in (replace(leg, at=0 * leg.at), leg)]
 
-    def combine(_: Floats, benefit: Floats, annuity: Floats, to_pay: Floats, to_receive: Floats) -> Floats:
-        return to_pay - benefit * (to_receive / annuity)
+    def combine(_: Floats, annuity: Floats, annuity_left: Floats, *benefits: Floats) -> Floats:
+        if ordinary:  # this form also holds its digits at rates near -100%
+            return contract.death * (1 - annuity_left / annuity)
+        return benefits[1] - benefits[0] * (annuity_left / annuity)
 
     return evaluation.evaluate(legs, combine, mortality, i, _terms(x, n, defer, at) + _optional(years))
 
