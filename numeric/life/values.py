@@ -180,7 +180,8 @@ def reserve(
     1.0
     """
     to_the_end = years is None or np.array_equal(years, n)
-    ordinary = to_the_end and _is_ordinary(contract, n, i, defer, m)
+    on_anniversaries = np.array_equal(np.floor(numbers(at, "the duration")), at)
+    ordinary = to_the_end and on_anniversaries and _is_ordinary(contract, n, i, defer, m)
 
     def legs(x: Floats, n: Floats, defer: Floats, at: Floats, years: Floats | None = None) -> list[Policies]:
         benefits = _benefits(contract, x, n, defer, at, years)
