@@ -120,18 +120,17 @@ class Grid:
 
     def index(self, *blocks: NDArray[Any]) -> Indices:
         """The cell of each entry of a block."""
-        cell: Any = None
-        origin = 0
-        for block, found in zip(blocks, self._ranges, strict=True):
-            if found:
-                whole = block.astype(np.intp, copy=False)
-                origin = origin * found[1] + found[0]
-                if cell is None:
-                    cell = whole
-                else:
-                    cell = cell * found[1]
-                    cell += whole
-        cell = np.zeros((), np.intp) if cell is None else cell - origin
+        varying = [(block, found) for block, found in zip(blocks, self._ranges, strict=True) if found]
+        cell, origin = np.zeros((), np.intp), 0
+        for position, (block, (low, count)) in enumerate(varying):
+            whole = block.astype(np.intp, copy=False)
+            if position:
+                cell = cell * count
+                cell += whole
+            else:
+                cell = whole
+            origin = origin * count + low
+        cell = np.subtract(cell, origin, out=cell if len(varying) > 1 else None)
         return cell if self._renumbered is None else self._renumbered.take(cell)
 
     def build(self, make: Callable[..., Built]) -> Built:
@@ -186,4 +185,7 @@ def tabulate(compute: Callable[..., ArrayLike], *arrays: ArrayLike) -> Values:
     if grid is None:
         return directly(*arrays)
     table = np.ravel(grid.build(directly))
-    return batch.fill(lambda *blocks: table.take(grid.index(*blocks), mode="clip"))
+    result = np.empty(batch.size)
+    for span in batch.spans():
+        table.take(grid.index(*batch.block(span)), mode="clip", out=result[span])
+    return result.reshape(batch.shape)

@@ -9,21 +9,23 @@ import numpy as np
 
 from numeric.batches import Floats, Indices
 
+at = np.uint64  # an unsigned index needs no test for counting from the end
+
 
 def _horner(coefficients: Floats, kinds: Indices, v: Floats) -> Floats:
     values = np.empty(len(v))
     for policy in range(len(v)):
-        row, factor = coefficients[kinds[policy]], v[policy]
-        square = factor * factor
-        fourth = square * square
-        a = b = c = d = 0.0  # four chains in the fourth power, so that no step waits for the one before
-        for group in range(len(row) // 4 - 1, -1, -1):
-            k = np.uint64(4 * group)
-            a = a * fourth + row[k]
-            b = b * fourth + row[k + np.uint64(1)]
-            c = c * fourth + row[k + np.uint64(2)]
-            d = d * fourth + row[k + np.uint64(3)]
-        values[policy] = (a + b * factor) + (c + d * factor) * square
+        row, v1 = coefficients[at(kinds[policy])], v[policy]
+        v2 = v1 * v1
+        v4 = v2 * v2
+        total = 0.0
+        for group in range(len(row) // 8 - 1, -1, -1):
+            # Estrin's scheme: eight periods at a time, so that few steps wait for the one before.
+            k = at(8 * group)
+            early = (row[k] + v1 * row[k + at(1)]) + v2 * (row[k + at(2)] + v1 * row[k + at(3)])
+            late = (row[k + at(4)] + v1 * row[k + at(5)]) + v2 * (row[k + at(6)] + v1 * row[k + at(7)])
+            total = total * (v4 * v4) + (early + v4 * late)
+        values[policy] = total
     return values
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import importlib.util
+import importlib
 import math
 import os
 from dataclasses import dataclass
@@ -17,7 +17,9 @@ from numeric.mortality import Mortality
 
 _MOST_COEFFICIENTS = 1 << 22
 _WORTH_LOADING_NUMBA = 200_000
-LANES = 4  # the compiled loop keeps this many partial sums
+_ROWS = 4096
+_LANES = 4
+_GROUP = 8  # the compiled loop reads this many periods at a time
 
 
 def use_numba(policies: int) -> bool:
@@ -35,7 +37,7 @@ def use_numba(policies: int) -> bool:
 class Polynomials:
     """For each kind of policy, the expected payment in each period from the time `first`."""
 
-    coefficients: Floats  # one row a kind of policy when compiled, otherwise one row a period
+    coefficients: Floats  # by kind and period when compiled; otherwise by group of periods, kind and lane
     first: Floats | None
     m: float
     compiled: bool
@@ -61,11 +63,12 @@ class Polynomials:
                     return None  # valued part-way through a period
                 parts.append((row + rows.start, power.astype(np.intp), amounts[row, column]))
                 degree = max(degree, int(power.max(initial=0)))
-        coefficients = np.zeros((len(policies), (degree // LANES + 1) * LANES))
+        coefficients = np.zeros((len(policies), (degree // _GROUP + 1) * _GROUP))
         for row, power, amounts in parts:
             coefficients[row, power] += amounts
-        by_period = coefficients if compiled else np.ascontiguousarray(coefficients[:, : degree + 1].T)
-        return cls(by_period, first if first.any() else None, m, compiled)
+        if not compiled:
+            coefficients = coefficients.reshape(len(policies), -1, _LANES).swapaxes(0, 1).copy()
+        return cls(coefficients, first if first.any() else None, m, compiled)
 
     def value(self, kinds: Indices, i: Floats) -> Floats:
         """Horner's rule, which is the contract's one-period recursion run back from its end."""
@@ -76,8 +79,19 @@ class Polynomials:
 
             total = horner(self.coefficients, kinds, v)
         else:
-            total = self.coefficients[-1].take(kinds)
-            for payments in self.coefficients[-2::-1]:
-                total *= v
-                total += payments.take(kinds, mode="clip")
+            parts = (slice(start, start + _ROWS) for start in range(0, len(v), _ROWS))
+            total = np.concatenate([_horner(self.coefficients, kinds[part], v[part]) for part in parts])
         return total if self.first is None else total * interest.unchecked_discount(i, self.first.take(kinds))
+
+
+def _horner(groups: Floats, kinds: Indices, v: Floats) -> Floats:
+    """Four chains in the fourth power of v, because NumPy fetches four neighbours as fast as one."""
+    square = v * v
+    fourth = np.repeat(square * square, _LANES).reshape(-1, _LANES)
+    chains = groups[-1].take(kinds, axis=0)
+    fetched = np.empty_like(chains)
+    for payments in groups[-2::-1]:
+        chains *= fourth
+        chains += payments.take(kinds, axis=0, mode="clip", out=fetched)
+    a, b, c, d = chains.T
+    return (a + b * v) + (c + d * v) * square
