@@ -3,11 +3,27 @@
 from typing import Any
 
 from derive.notation.latex_out.lines import break_lines, width
-from derive.notation.latex_out.names import function_template, symbol_latex
-from derive.notation.latex_out.printer import latex
+from derive.notation.latex_out.markup import with_angles
+from derive.notation.latex_out.names import GREEK, escape_text, function_template, symbol_latex
+from derive.notation.latex_out.portable import is_portable
+from derive.notation.latex_out.printer import RELATIONS, conjuncts, latex
 from derive.notation.latex_out.unicode import to_unicode
 
-__all__ = ["break_lines", "function_template", "latex", "plain", "symbol_latex", "to_unicode", "width"]
+__all__ = [
+    "GREEK",
+    "RELATIONS",
+    "break_lines",
+    "conjuncts",
+    "escape_text",
+    "function_template",
+    "is_portable",
+    "latex",
+    "plain",
+    "symbol_latex",
+    "to_unicode",
+    "width",
+    "with_angles",
+]
 
 
 def plain(expression: Any) -> str:

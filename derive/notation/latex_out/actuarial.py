@@ -97,7 +97,7 @@ def _financed(symbol: Any, corners: _Corners, whole: Print) -> str | None:
 
 
 def actuarial_symbol(symbol: Any, script: Print, whole: Print) -> str | None:
-    """The LaTeX of a standard symbol, or None. `script` and `whole` print its arguments, small and full size."""
+    """The LaTeX of a standard symbol, or None. `script` prints its arguments small, `whole` full size."""
     corners = _Corners(script)
     match symbol:
         case ian.Discount():

@@ -37,7 +37,7 @@ def _row_width(row: Row, small: bool = False) -> float:
 def _width(node: Node, small: bool) -> float:
     name, parts = node.name, node.parts
     if name in BINARY or name in RELATIONS or name == ":":
-        return (0.3 if name == ":" else 0.78) + (0 if small else 0.45 if name in BINARY else 0.56)
+        return {":": 0.3, ":=": 1.06}.get(name, 0.78) + (0 if small else 0.45 if name in BINARY else 0.56)
     if name == "^":
         base = _row_width(parts[0], small)
         scripts = (0.88 if small else _SCRIPT) * max(_row_width(part, True) for part in parts[1:])
@@ -77,7 +77,7 @@ def is_tall(latex: str) -> bool:
 
 @dataclass(frozen=True)
 class _Piece:
-    """What follows a place where a line may break, what it costs to break there, and how the line then opens."""
+    """A stretch of formula, the cost of breaking the line before it, and how that line then opens."""
 
     text: str
     cost: float | None = None
@@ -94,7 +94,7 @@ def _pieces(row: Row, fits: Callable[[str], bool], depth: int) -> Iterator[_Piec
             yield _Piece(node.text, 3 * depth + (1 if node.name in "+-" else 2))
         elif node.name == r"\," and not after.startswith(r"\mathrm{d}") and before != r"\forall":
             is_derivative = row[position - 1].text.startswith(r"\frac{\mathrm{d}}")
-            yield _Piece(node.text, None if is_derivative else 3 * depth + 3.5, r"\cdot ")
+            yield _Piece(node.text, None if is_derivative else 3 * depth + 7, r"\cdot ")
         elif node.name == "\\ " or before == ",":
             yield _Piece("", 3 * depth + 2)
             yield from _opened(node, fits, depth + 1)

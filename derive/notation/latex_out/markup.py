@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-__all__ = ["ACCENTS", "BINARY", "FONTS", "RELATIONS", "Node", "Row", "parse", "source"]
+__all__ = ["ACCENTS", "BINARY", "FONTS", "RELATIONS", "Node", "Row", "parse", "source", "with_angles"]
 
 ACCENTS = {
     r"\bar": "\u0304",
@@ -19,7 +19,7 @@ ACCENTS = {
 FONTS = (r"\mathit", r"\mathrm", r"\mathbf", r"\boldsymbol", r"\mathcal", r"\mathbb", r"\operatorname")
 BINARY = {"+": "+", "-": "-", r"\cdot": "·", r"\times": "×", r"\pm": "±", r"\land": "and", r"\lor": "or"}
 RELATIONS = {
-    **{sign: sign for sign in "=<>"},
+    **{sign: sign for sign in ("=", "<", ">", ":=")},
     **{r"\le": "≤", r"\leq": "≤", r"\ge": "≥", r"\geq": "≥", r"\ne": "≠", r"\neq": "≠", r"\approx": "≈"},
     **{r"\to": "→", r"\mapsto": "↦", r"\Rightarrow": "⇒", r"\in": "∈", r"\sim": "~"},
 }
@@ -27,7 +27,9 @@ _ARITY = dict.fromkeys((*ACCENTS, *FONTS, r"\sqrt", r"\angl"), 1) | dict.fromkey
     (r"\frac", r"\tfrac", r"\dfrac", r"\binom", r"\overset"), 2
 )
 _TOKEN = re.compile(
-    r"\\text\{(?:\\[a-z]+\{\}|\\.|[^{}\\])*\}|\\(?:begin|end)\{[a-z*]+\}|\\[A-Za-z]+|\\.|\S", re.S
+    r"\\text\{(?:\\[a-z]+\{\}|\\.|[^{}\\])*\}|\\(?:begin|end)\{[a-z*]+\}|\\[A-Za-z]+"
+    r"|\\.|:=|\S",
+    re.S,
 )
 
 
@@ -35,8 +37,8 @@ _TOKEN = re.compile(
 class Node:
     """A token, or a command with its arguments.
 
-    `{` is a group. `^` has base, subscript and superscript. `\\left`, or any bracket, has opener, inside and closer.
-    `\\begin` has the inside of an environment.
+    `{` is a group. `^` has base, subscript and superscript. `\\left`, or any bracket, has opener, inside
+    and closer. `\\begin` has the inside of an environment.
     """
 
     name: str
@@ -129,3 +131,15 @@ class _Parser:
 @lru_cache(maxsize=1024)
 def parse(latex: str) -> Row:
     return _Parser(latex).row()
+
+
+def with_angles(latex: str) -> str:
+    r"""The same formula with each `\overline{n}|` as `\angl{n}`, for a document that defines it."""
+    head, mark, rest = latex.partition(r"\overline{")
+    if not mark:
+        return latex
+    group = parse("{" + rest)[0].text
+    term, after = group.rstrip(), ("{" + rest)[len(group.rstrip()) :]
+    if term.endswith("}") and after.startswith("|"):
+        return head + r"\angl" + with_angles(term) + with_angles(after[1:])
+    return head + mark + with_angles(rest)

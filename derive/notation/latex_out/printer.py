@@ -48,9 +48,16 @@ def latex(expression: Any) -> str:
     return _Printer().print(sympy.sympify(expression, strict=True))
 
 
-def conjuncts(condition: Any) -> list[str]:
-    """The LaTeX of each part of a conjunction, with two bounds on one quantity joined: 0 <= k < n."""
-    return _Printer().conjuncts(condition)
+def conjuncts(*conditions: Any) -> list[str]:
+    """The LaTeX of each part of the conditions, with two bounds on one quantity joined: 0 <= k < n."""
+    return _Printer().conjuncts([part for condition in conditions for part in _parts(condition)])
+
+
+def _parts(condition: Any) -> list[Any]:
+    def key(part: Any) -> tuple[Any, ...]:
+        return not part.is_Relational, sorted(symbol.name for symbol in part.free_symbols), latex(part)
+
+    return sorted(sympy.And.make_args(condition), key=key)
 
 
 def _brackets(inside: str, pair: str = "()") -> str:
@@ -190,7 +197,7 @@ class _Printer:
         return f"e^{{{self.script(exponent)}}}"
 
     def binding(self, variables: Iterable[sympy.Symbol], *scope: Any) -> "_Printer":
-        """A printer for the scope of these variables, in which each has a letter that nothing else there has."""
+        """A printer for these variables' scope, in which each has a letter that nothing else has."""
         renamed = dict(self.renamed)
         present = set(variables).union(*(part.free_symbols for part in scope))
         for variable in variables:
@@ -330,11 +337,8 @@ class _Printer:
             return rf"{self.tight(first)}^{{\top}}{right}"
         return self.factors([first], closed=True) + right
 
-    def conjuncts(self, condition: Any) -> list[str]:
-        parts = sorted(
-            sympy.And.make_args(condition),
-            key=lambda part: (not part.is_Relational, sympy.default_sort_key(part.free_symbols), str(part)),
-        )
+    def conjuncts(self, parts: list[Any]) -> list[str]:
+        is_alone = len(parts) == 1
         bounds = [part for part in parts if getattr(part, "rel_op", "==") not in ("==", "!=")]
         written = []
         while parts:
@@ -349,7 +353,7 @@ class _Printer:
                 None,
             )
             if pair is None:
-                is_compound = isinstance(part, sympy.Or | op.ForAll) and isinstance(condition, sympy.And)
+                is_compound = isinstance(part, sympy.Or | op.ForAll) and not is_alone
                 written.append(_brackets(self.print(part)) if is_compound else self.print(part))
                 continue
             parts.remove(pair[1] if pair[0] is part else pair[0])
@@ -363,7 +367,7 @@ class _Printer:
             case Relational():
                 return f"{self.print(item.lhs)} {RELATIONS[item.rel_op]} {self.print(item.rhs)}"
             case sympy.And():
-                return r" \land ".join(self.conjuncts(item))
+                return r" \land ".join(self.conjuncts(_parts(item)))
             case sympy.Or() | sympy.Implies():
                 parts = [
                     self.print(part) if part.is_Relational else _brackets(self.print(part))

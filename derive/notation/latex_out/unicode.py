@@ -6,20 +6,29 @@ import unicodedata
 from derive.notation.latex_out.markup import ACCENTS, BINARY, FONTS, RELATIONS, Node, Row, parse
 from derive.notation.latex_out.names import GREEK
 
-__all__ = ["to_unicode"]
+__all__ = ["FRACTIONS", "SIGNS", "to_unicode"]
 
 _LOWERED = dict(zip("0123456789+-=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
 _RAISED = dict(zip("0123456789+-()hjkmnstuxyT'*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ʰʲᵏᵐⁿˢᵗᵘˣʸᵀ′*", strict=True))
-_SIGNS = {
+SIGNS = {
     **{"\\" + name: letter for name, letter in GREEK.items()},
     **dict.fromkeys((r"\,", r"\;", r"\:", "\\ ", r"\quad", r"\qquad", "~", "&"), " "),
     **dict.fromkeys((r"\!", r"\Big", r"\Bigl", r"\Bigr", r"\bigg", r"\biggl", r"\biggr", r"\limits"), ""),
     **{r"\sum": "Σ", r"\prod": "Π", r"\int": "∫", r"\infty": "∞", r"\top": "T", r"\partial": "∂"},
     **{r"\forall": "for all ", r"\lnot": "not ", r"\\": "; ", r"\dots": "…", r"\ldots": "…", r"\cdots": "…"},
-    **{r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", r"\mid": " | ", r"\ast": "*"},
+    **{
+        r"\lfloor": "⌊",
+        r"\rfloor": "⌋",
+        r"\lceil": "⌈",
+        r"\rceil": "⌉",
+        r"\mid": " | ",
+        r"\ast": "*",
+        r"\prime": "'",
+        r"\star": "*",
+    },
 }
 _OPERATORS = (r"\sum", r"\prod", r"\int", r"\lim")
-_FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
+FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
 
 
 def to_unicode(latex: str) -> str:
@@ -38,7 +47,7 @@ def _row(row: Row, small: bool = False) -> str:
             text += sign if is_unary or (small and not sign.isalpha()) else f" {sign} "
         elif node.name == "|" and before == r"\overline":
             text = text.removesuffix(_node(row[position - 1], small)) + _angle(row[position - 1])
-        elif node.name in _FRACTIONS and after == r"\,":
+        elif node.name in FRACTIONS and after == r"\,":
             text += f"({_node(node, small)})"
         elif node.name == ",":
             text += "," if small else ", "
@@ -82,10 +91,10 @@ def _operand(row: Row, small: bool, loose: tuple[str, ...]) -> str:
 
 def _node(node: Node, small: bool) -> str:
     name, parts = node.name, node.parts
-    compound = (*BINARY, *_FRACTIONS, *_OPERATORS, "/")
+    compound = (*BINARY, *FRACTIONS, *_OPERATORS, "/")
     if name == "^":
         return _scripted(node, small)
-    if name in _FRACTIONS:
+    if name in FRACTIONS:
         return _operand(parts[0], small, compound) + "/" + _operand(parts[1], small, (*compound, r"\,"))
     if name == r"\left":
         opener, closer = (_row(part).replace(".", "") for part in (parts[0], parts[2]))
@@ -108,4 +117,4 @@ def _node(node: Node, small: bool) -> str:
         return _row(parts[0], small)
     if name.startswith(r"\text{"):
         return re.sub(r"\\([#$%&_{}])", r"\1", name[6:-1])
-    return _SIGNS.get(name, name.removeprefix("\\"))
+    return SIGNS.get(name, name.removeprefix("\\"))

@@ -1,0 +1,60 @@
+"""Which variables, functions and defined symbols a set of formulas uses."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from derive.notation import symbols as ian
+from derive.notation.latex_out import latex
+from derive.notation.operators import Assumption, Notation
+
+__all__ = ["Inventory", "is_defined"]
+
+
+def is_defined(item: Any) -> bool:
+    """Whether it is a symbol made by `define`."""
+    return isinstance(item, Notation) and hasattr(item, "parameters")
+
+
+class Inventory:
+    """`definitions` lists each defined symbol, at its own parameters, after those that it is built from."""
+
+    def __init__(self, formulas: Iterable[Any]) -> None:
+        self.formulas = list(formulas)
+        self.definitions: list[Any] = []
+        self.parts: dict[Any, None] = {}
+        for formula in self.formulas:
+            self._visit(formula)
+
+    def _visit(self, item: Any) -> None:
+        if item in self.parts:
+            return
+        self.parts[item] = None
+        if is_defined(item):
+            generic = item.func(*item.parameters)
+            self._visit(generic.definition())
+            if generic not in self.definitions:
+                self.definitions.append(generic)
+        if not isinstance(item, ian.Premium | ian.Reserve):  # their annuity is implied, not printed
+            for argument in item.args[isinstance(item, Assumption) :]:
+                self._visit(argument)
+
+    @property
+    def variables(self) -> list[sympy.Symbol]:
+        """The free ones."""
+        free = set().union(*(formula.free_symbols for formula in self.formulas))
+        return sorted(free, key=lambda symbol: (symbol.name.lower(), symbol.name, str(symbol.is_integer)))
+
+    @property
+    def functions(self) -> list[Any]:
+        """Each arbitrary function once, at the simplest arguments that it is used with."""
+        simplest: dict[Any, Any] = {}
+        for use in sorted(self._uses(), key=lambda use: (not use.free_symbols, len(latex(use)), latex(use))):
+            simplest.setdefault(use.func, use)
+        return sorted(simplest.values(), key=lambda use: (use.func.__name__.lower(), use.func.__name__))
+
+    def _uses(self) -> Iterator[Any]:
+        standard = (ian.l, ian.K, ian.T)
+        return (part for part in self.parts if isinstance(part, AppliedUndef) and part.func not in standard)

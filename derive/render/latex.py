@@ -1,0 +1,171 @@
+"""A document as LaTeX that pdflatex compiles with the base and recommended packages of TeX Live."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from importlib.resources import files
+
+from derive.notation.latex_out import GREEK, break_lines, escape_text, width, with_angles
+from derive.render.model import (
+    Block,
+    Code,
+    Contents,
+    Directive,
+    Display,
+    Document,
+    Glossary,
+    Heading,
+    Line,
+    Link,
+    Math,
+    Paragraph,
+    Span,
+    Spans,
+    Strong,
+)
+from derive.render.prose import prose
+from derive.render.text import plain_spans
+
+__all__ = ["inline", "to_latex"]
+
+_LINE_WIDTH = 42.5  # em: the text width of preamble.tex, less the indent of a display
+_LONGEST_WORD = 28
+_SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
+_SIGNS = {
+    **{letter: "\\" + name for name, letter in GREEK.items()},
+    **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "→": r"\to", "∞": r"\infty", "−": "-"},
+    **{
+        "∫": r"\int",
+        "√": r"\surd",
+        "∂": r"\partial",
+        "∈": r"\in",
+        "⌉": r"\rceil",
+        "′": "'",
+        "⇒": r"\Rightarrow",
+    },
+}
+_TEXT_LETTERS = re.compile("[ -~¡-ÿĀ-ĥĨ-İĹ-ľŁ-ňŌ-ťŨ-ž–—‘’“”…€]")  # what pdflatex sets in T1 by itself
+
+
+def _letter(letter: str) -> str:
+    if _TEXT_LETTERS.match(letter):
+        return escape_text(letter)
+    if letter in _SIGNS:
+        return rf"\ensuremath{{{_SIGNS[letter]}}}"
+    kind, plain = unicodedata.decomposition(letter), unicodedata.normalize("NFKD", letter)
+    if kind.startswith(("<sub>", "<super>")):
+        return rf"\text{kind[1:].partition('>')[0]}script{{{_text(plain)}}}"
+    if plain != letter:
+        return _text(plain)
+    return " " if letter.isspace() else "" if unicodedata.combining(letter) else f"[U+{ord(letter):04X}]"
+
+
+def _text(text: str) -> str:
+    words = []
+    for word in unicodedata.normalize("NFC", text).split(" "):
+        glue = r"\allowbreak{}" if len(word) > _LONGEST_WORD else ""
+        words.append(glue.join(map(_letter, word)))
+    return re.sub(r"([-<>,!?])(?=[-<>,`])", r"\1{}", " ".join(words))  # no ligatures
+
+
+def _span(span: Span) -> str:
+    match span:
+        case Math():
+            return " ".join(f"${with_angles(part)}$" for part in break_lines(span.latex, _LINE_WIDTH / 2))
+        case Code():
+            return rf"\texttt{{{_text(span.text)}}}"
+        case Strong():
+            return rf"\textbf{{{_text(span.text)}}}"
+        case Link():
+            return rf"\hyperlink{{{span.anchor}}}{{{_text(span.text)}}}"
+    return _text(span)
+
+
+def _spans(spans: Spans) -> str:
+    return "".join(map(_span, spans))
+
+
+def inline(spans: Spans) -> str:
+    """The spans without links or angles, which need this module's preamble."""
+    return "".join(
+        f"${span.latex}$" if isinstance(span, Math) else _span(span.text if isinstance(span, Link) else span)
+        for span in spans
+    )
+
+
+def _line(line: Line, room: float) -> str:
+    indent = r"\quad " * (line.indent % 2) + r"\qquad " * (line.indent // 2)
+    right = with_angles(line.right)
+    if width(line.right) > room - line.indent:  # it has no place to break, so it is scaled
+        right = rf"\resizebox{{{room - line.indent:.0f}em}}{{!}}{{$\displaystyle {right}$}}"
+    text = f"{with_angles(line.left)} &{indent}{right}".strip()
+    if (row := line.row) and (row.reason or row.label):
+        label = rf"\hypertarget{{{row.anchor}}}{{{row.label}}}" if row.anchor else row.label
+        label = label and rf"\quad{{}}{label}"
+        text += rf" \tag*{{\reason{{{_spans(row.reason)}}}{{{label}}}}}"
+    return text
+
+
+def _display(display: Display) -> str:
+    lines = display.lines(_LINE_WIDTH)
+    room = _LINE_WIDTH - max(width(line.left) for line in lines)
+    rows = " \\\\\n".join("  " + _line(line, room) for line in lines)
+    return f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
+
+
+def _heading(heading: Heading) -> str:
+    kind, title = _SECTIONS[heading.level], _spans(heading.title)
+    number = rf"{heading.number}\quad{{}}" if heading.number else ""
+    entry = (
+        rf"\texorpdfstring{{{title}}}{{{_text(_bookmark(heading))}}}"
+        if "\\" in title or "$" in title
+        else title
+    )
+    entry = rf"\protect\numberline{{{heading.number}}}{entry}" if heading.number else entry
+    listed = rf"\addcontentsline{{toc}}{{{kind}}}{{{entry}}}" if heading.level > 1 or heading.number else ""
+    target = rf"\raisebox{{2ex}}[0pt]{{\hypertarget{{{heading.anchor}}}{{}}}}"
+    return rf"\keep{{{9 - heading.level}}}\{kind}*{{\raggedright\boldmath{target}{number}{title}}}{listed}"
+
+
+def _bookmark(heading: Heading) -> str:
+    return "".join(_TEXT_LETTERS.findall(unicodedata.normalize("NFKC", plain_spans(heading.title))))
+
+
+def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
+    """Only paragraphs open with a blank line: before a display, it would leave an empty line."""
+    for block in blocks:
+        match block:
+            case Heading():
+                yield "\n" + _heading(block)
+            case Paragraph(style="warning"):
+                box = r"\fbox{\parbox{\dimexpr\linewidth-2\fboxsep-2\fboxrule}"
+                yield "\n" + rf"\textcolor{{alarm}}{{{box}{{{_spans(block.spans)}}}}}}}"
+            case Paragraph(style="small"):
+                yield "\n" + rf"\nopagebreak{{\footnotesize\raggedright {_spans(block.spans)}\par}}"
+            case Paragraph():
+                yield "\n" + _spans(block.spans)
+            case Display():
+                yield _display(block)
+            case Glossary():
+                margin = min(max(width(symbol.latex) for symbol, _ in block.entries), 14) + 1.5
+                for symbol, meaning in block.entries:
+                    entry = rf"\makebox[{margin:.1f}em][l]{{{_span(symbol)}}}{_spans(meaning)}"
+                    yield rf"{{\parskip=2pt\hangindent={margin:.1f}em {entry}\par}}"
+            case Contents():
+                yield (
+                    "\n"
+                    + rf"\renewcommand{{\contentsname}}{{\large {block.title}}}"
+                    + r"{\parskip=0pt\tableofcontents}"
+                )
+            case Directive():
+                yield f"% actuproof: {' '.join(block.text.split())}"
+
+
+def to_latex(document: Document) -> str:
+    preamble = files(__package__).joinpath("preamble.tex").read_text("utf-8")
+    title = _text(_bookmark(Heading(1, "", prose(document.title), "")))
+    # Without the language's patterns, which the base packages lack, English hyphens would be wrong.
+    hyphens = "\\hyphenpenalty=10000\n" if document.lang != "en" else ""
+    settings = f"\\hypersetup{{pdftitle={{{title}}},pdflang={document.lang}}}\n{hyphens}"
+    body = "\n".join(_blocks(document.blocks))
+    return f"{preamble}{settings}\\begin{{document}}\n{body}\n\\end{{document}}\n"

@@ -1,0 +1,161 @@
+import os
+import re
+import shutil
+from xml.etree import ElementTree
+
+import pytest
+import sympy
+from sympy import Eq, Ne, Piecewise
+
+from derive import render
+from derive.catalogue import TOPICS, catalogue, topic
+from derive.derivation import Argument, Cases, Chain, Claim, Derivation, Induction
+from derive.notation import ForAll, d, define, function, i, k, l, n, real, udd, v, x
+from derive.reasons import definition, induction_hypothesis
+from derive.render import Verdict, compose
+from derive.render.pdf import run_tex
+from derive.render.words import Words
+
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex") and not os.environ.get("CI"), reason="needs TeX")
+FORMATS = (render.to_text, render.to_markdown, render.to_html, render.to_latex)
+
+w = function("w")
+growth = define("G", [k], (1 + i) ** k)
+recursion = ForAll(k, k >= 0, Eq(w(k + 1), (1 + i) * w(k)))
+lemma = Derivation("mine.discount", lambda: Chain(d).equals(1 - v, by=definition), (i > -1,), "Discount")
+
+
+def _grows():
+    step = Chain(w(k + 1)).equals((1 + i) * w(k), by=[recursion, lemma])
+    step = step.equals(growth(k + 1), by=induction_hypothesis)
+    induction = Induction(Eq(w(k), growth(k)), k, Claim(Eq(w(0), growth(0))), step)
+    either = Eq(v**n, Piecewise((1, Eq(i, 0)), (v**n, True)))
+    cases = Cases(either, (Eq(i, 0), Claim(either)), (Ne(i, 0), Claim(either)))
+    return Argument(induction, cases, conclusions=2)
+
+
+theorem = Derivation("mine.growth", _grows, (Eq(w(0), 1), recursion, udd), "Growth", "Pertumbuhan")
+
+
+def proved(item):
+    return Verdict("cited" if item.cites else "proved")
+
+
+def text_of(item, judge=proved, lang="en"):
+    return " ".join(render.to_text(compose([item], judge, lang)).split())
+
+
+def test_a_result_shows_all_that_it_rests_on():
+    text = text_of(theorem, lambda _: Verdict("proved", (l(x) > 0,), ("Itô's formula",)))
+    for part in (
+        "Gₖ := (1 + i)ᵏ",
+        "n whole; i, x, wₖ real; w₀ = 1; UDD (H2); H1.",
+        "Side conditions that the kernel added: lₓ > 0.",
+        "wₖ₊₁ = (1 + i) wₖ for all whole k ≥ 0 (H1)",
+        "H1, §A.1 (2)",
+        "= Gₖ₊₁ induction hypothesis (3)",
+        "Case 2: i ≠ 0.",
+        "The kernel checked all 5 steps. Cited axioms: Itô's formula.",
+        "§A.1 Discount",
+        "d = 1 - v",
+    ):
+        assert part in text
+
+
+def test_indonesian():
+    text = text_of(theorem, lang="id")
+    assert all(
+        word in text for word in ("Pertumbuhan", "Hipotesis.", "hipotesis induksi", "jika", "Terbukti.")
+    )
+    assert not re.search(r"\b(the|for all|with|whole|if|otherwise|Proof|Result)\b", text)
+    with pytest.raises(ValueError, match="en or id"):
+        Words("fr")
+
+
+@pytest.mark.parametrize("write", FORMATS)
+@pytest.mark.parametrize("judge", [None, lambda _: Verdict("unknown", step=2, cause="no rule applies")])
+def test_an_unproved_derivation_never_looks_proved(write, judge):
+    text = write(compose([theorem], judge))
+    assert "Claim, not proved." in text
+    assert ("STEP FAILS" in text) == ("no rule applies" in text) == (judge is not None)
+    assert not re.search(r"Proved\.|Proof\.|Result\.|kernel checked", text)
+    assert text.count("actuproof: on") <= 1  # at the very end: none of its steps is put to the checker
+
+
+def test_the_checker_is_told_what_holds_where():
+    directives = re.findall(r"% actuproof: (.*)", render.to_latex(compose([theorem], proved)))
+    assert {"function w_{#1}", "function G_{#1}", "assume udd", "assume w_{0} = 1"} <= set(directives)
+    local = directives.index("assume w_{k} = G_{k}")
+    assert directives[local - 2 : local + 4] == [
+        "begin",
+        r"assume k \ge 0",
+        directives[local],
+        "on",
+        "off",
+        "end",
+    ]
+
+
+awkward = Derivation(
+    "odd id_#1 & <b>",
+    lambda: Chain(real("a%b") + real("<b>")).equals(real("größe")),
+    text="<script>x</script> 100% $1-v$\n\n"
+    r"Pay $5 and $10 \input{secret} $\input{secret}$ $a^$ $x_a_b$ $\frac{1}$ $\left(x$ δ ≤ ₖpₓ 中 ~^ "
+    + "w"
+    * 200,
+)
+
+
+def test_an_authors_text_stays_text():
+    document = compose([awkward], proved)
+    page, source = render.to_html(document), render.to_latex(document)
+    assert "<script" not in page and "<b>" not in page and "Pay $5 and $10" in page
+    assert "<script" not in render.to_markdown(document)
+    assert r"\input" not in source and r"100\% $1-v$" in source
+
+
+def overfull(document):
+    pdf, log = run_tex(render.to_latex(document))
+    assert pdf.startswith(b"%PDF")
+    return re.findall(r"Overfull \\[hv]box.*|Missing character.*", log)
+
+
+@needs_tex
+def test_awkward_input_compiles_and_fits():
+    long_sum = sympy.expand((i + x + real("A") + real("M")) ** 4)
+    wide = Chain(long_sum / (1 + long_sum)).equals(2**long_sum, by=[lemma] * 2).at_most(sympy.sqrt(long_sum))
+    items = [awkward, theorem, Derivation("mine.wide", lambda: wide, (long_sum > 0,))]
+    assert overfull(compose(items, lambda item: Verdict("unknown", step=1, cause="x_1 ≤ 100%"))) == []
+
+
+@pytest.fixture(scope="module", params=render.LANGUAGES)
+def book(request):
+    return compose(catalogue(), proved, request.param)
+
+
+@needs_tex
+def test_no_line_of_the_catalogue_runs_off_the_page(book):
+    assert overfull(book) == []
+
+
+def test_the_catalogue_fits_a_terminal(book):
+    assert (
+        max(len(re.sub("[\u0300-\u036f]", "", line)) for line in render.to_text(book, 80).splitlines()) <= 80
+    )
+
+
+def test_the_page_is_offline_and_its_links_land(book):
+    page = render.to_html(book)
+    assert not re.search(r"<script|<link|src=|url\(|https?:", page)
+    body = ElementTree.fromstring(page[page.index("<body") : page.index("</html>")])
+    ids = [element.get("id") for element in body.iter() if element.get("id")]
+    assert len(ids) == len(set(ids))
+    assert {link.get("href")[1:] for link in body.iter("a")} <= set(ids)
+    assert not re.findall(r".{20}[\\$].{20}", "".join(body.itertext()))  # no LaTeX is left unconverted
+
+
+@pytest.mark.parametrize("name", TOPICS)
+def test_every_topic_is_a_chapter_in_both_languages(name):
+    titles = {compose(topic(name), proved, lang).title for lang in render.LANGUAGES}
+    assert len(titles) == 2
+    assert [item.id for item in topic(name) if not item.indonesian] == []
