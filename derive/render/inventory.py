@@ -18,6 +18,12 @@ def is_defined(item: Any) -> bool:
     return isinstance(item, Notation) and hasattr(item, "parameters")
 
 
+def _letter_for(argument: Any) -> Any:
+    """t for t + 1: a function is described at a general place."""
+    letters = sorted(argument.free_symbols, key=lambda symbol: (symbol.name not in "xtk", symbol.name))
+    return letters[0] if letters else argument
+
+
 class Inventory:
     """`definitions` lists each defined symbol, at its own parameters, after those that it is built from."""
 
@@ -49,10 +55,10 @@ class Inventory:
 
     @property
     def functions(self) -> list[Any]:
-        """Each arbitrary function once, at the simplest arguments that it is used with."""
+        """Each arbitrary function once, at the letters that it is most simply used with."""
         simplest: dict[Any, Any] = {}
         for use in sorted(self._uses(), key=lambda use: (not use.free_symbols, len(latex(use)), latex(use))):
-            simplest.setdefault(use.func, use)
+            simplest.setdefault(use.func, use.func(*map(_letter_for, use.args)))
         return sorted(simplest.values(), key=lambda use: (use.func.__name__.lower(), use.func.__name__))
 
     def _uses(self) -> Iterator[Any]:

@@ -148,9 +148,21 @@ class ProofWriter:
         return clause.row(self.words, joined([warning, self.reason(step)], "; "), f"({self.count})")
 
     def reason(self, step: Step) -> Spans:
-        return joined(dict.fromkeys(self._name(item) for item in step.by), ", ") or (
-            self.words["hypothesis"],
-        )
+        earlier = {item: run for item in step.by if (run := self._earlier(item))}
+        runs = [_steps(*run) for run in sorted(set(earlier.values()))]
+        names = [self._name(item) for item in step.by if item not in earlier]
+        names += [self.words("from {}", ", ".join(runs))] if runs else []
+        return joined(dict.fromkeys(names), ", ") or (self.words["hypothesis"],)
+
+    def _earlier(self, item: Any) -> tuple[int, int] | None:
+        """The first and last numbers of the steps that showed this, if it is a part of the same proof."""
+        if isinstance(item, Proof):
+            numbers = [self.numbers[step] for step in steps_of(item) if step in self.numbers]
+        elif isinstance(item, sympy.Basic) and item not in self.names:
+            numbers = [at for step, at in self.numbers.items() if step.claim == item and at < self.count][-1:]
+        else:
+            return None
+        return (numbers[0], numbers[-1]) if numbers else None
 
     def _name(self, item: Any) -> Spans:
         if isinstance(item, Reason):
@@ -165,17 +177,15 @@ class ProofWriter:
             return self.names[item]
         if isinstance(item, Derivation):
             return (Code(item.id),)
-        if isinstance(item, Proof):
-            numbers = [self.numbers[step] for step in steps_of(item) if step in self.numbers]
-            if numbers:
-                return self.words("from {}", f"({numbers[0]})" + f"–({numbers[-1]})" * (len(numbers) > 1))
-        if isinstance(item, sympy.Basic):
-            proved = next((number for step, number in self.numbers.items() if step.claim == item), self.count)
-            if proved < self.count:
-                return self.words("from {}", f"({proved})")
-            if width(latex(item)) <= _WIDEST_ASIDE:
-                return (Math(latex(item)),)
+        if run := self._earlier(item):
+            return (_steps(*run),)
+        if isinstance(item, sympy.Basic) and width(latex(item)) <= _WIDEST_ASIDE:
+            return (Math(latex(item)),)
         return (self.words["hypothesis"],)
+
+
+def _steps(first: int, last: int) -> str:
+    return f"({first})" + f"–({last})" * (last > first)
 
 
 def _at(claim: Any, index: sympy.Symbol, value: sympy.Expr) -> Any:

@@ -189,17 +189,15 @@ class ResultWriter:
             yield say("{} is taken as an axiom, without proof.", theorem[:1].upper() + theorem[1:])
         elif verdict.holds:
             yield (Strong(say["Proved."]),)
-            yield (
-                say("The kernel checked all {} steps.", str(count))
-                if count > 1
-                else say("The kernel checked the step.")
-            )
+            few = {1: "The kernel checked the step.", 2: "The kernel checked both steps."}
+            yield say(few[count]) if count in few else say("The kernel checked all {} steps.", str(count))
             if verdict.axioms:
                 yield say("Cited axioms: {}.", ", ".join(say[axiom] for axiom in verdict.axioms))
         else:
             yield self._failure(verdict)[:1]
-        if with_proof and item.lemmas:
-            yield say("Uses {}.", joined([(self.links[lemma],) for lemma in item.lemmas], ", "))
+        if with_proof and (lemmas := item.lemmas):
+            used = [(link,) for lemma, link in self.links.items() if lemma in lemmas]
+            yield say("Uses {}.", joined(used, ", "))
         if item.source:
             yield say("Source: {}.", prose(item.source.removesuffix(".")))
         yield (Code(" ".join(item.id.split())),)

@@ -55,6 +55,7 @@ _INDONESIAN = {
     "Proved.": "Terbukti.",
     "The kernel checked the step.": "Kernel telah memeriksa langkahnya.",
     "The kernel checked all {} steps.": "Kernel telah memeriksa seluruh {} langkah.",
+    "The kernel checked both steps.": "Kernel telah memeriksa kedua langkahnya.",
     "Cited.": "Dikutip.",
     "{} is taken as an axiom, without proof.": "{} diterima sebagai aksioma, tanpa bukti.",
     "Cited axioms: {}.": "Aksioma yang dikutip: {}.",

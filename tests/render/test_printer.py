@@ -42,7 +42,7 @@ def test_each_corner_of_a_symbol(expression, expected):
         (1 - d * N.annuity_due(x), "1 - d äₓ"),
         ((k + 1) * v ** (k + 1) * p(k, x) * q(1, x + k), "(k + 1) vᵏ⁺¹ ₖpₓ qₓ₊ₖ"),
         (v * q(1, x) + v * p(1, x) * N.insurance(x + 1), "v qₓ + v pₓ Aₓ₊₁"),
-        (p(t, x) * p(u, x + t), "ₜpₓ ᵤpₓ₊ₜ"),
+        (p(t, x) * p(u, x + t), "ₜpₓ · ᵤpₓ₊ₜ"),
         (x + n - t + 1, "x + n + 1 - t"),
         (((1 + i) ** n - 1) / d, "((1 + i)ⁿ - 1)/d"),
         (i / delta * N.insurance(x), "(i/δ) Aₓ"),

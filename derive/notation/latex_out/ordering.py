@@ -51,16 +51,18 @@ def rank(factor: sympy.Basic) -> float:
     if factor.is_Symbol:
         if factor.name in ("x", "y"):
             return STATE
+        if _is_amount(factor.name):
+            return SEQUENCE
         is_time = (_is_index(factor) and factor.name != "m") or factor.name.startswith("Delta")
         return RATE + 1 if is_time else PARAMETER
     if isinstance(factor, AppliedUndef) and not factor.free_symbols and factor.func != symbols.l:
-        return PARAMETER + 2
+        return SEQUENCE if _is_amount(factor.func.__name__) else PARAMETER + 2
     if isinstance(factor, AppliedUndef):
         if factor.func == symbols.l:
             return 43 if factor.free_symbols else PARAMETER - 1
         return SEQUENCE + 3 * sort_of(factor).random
     if isinstance(factor, operators.Notation):
-        return SEQUENCE if factor.args else PARAMETER + 2
+        return SEQUENCE if factor.args or _is_amount(type(factor).__name__) else PARAMETER + 0.2
     if factor.is_Pow:
         return min(rank(factor.base) if factor.exp.is_Number else max(rank(factor.base), GROWTH), VECTOR - 2)
     inner = max((rank(argument) for argument in factor.args), default=1)
@@ -68,6 +70,11 @@ def rank(factor: sympy.Basic) -> float:
         return inner
     # A bracket follows the plain factors of its own kind, and closes any sum inside it.
     return min(int(inner), VECTOR - 2 if inner > VECTOR + 1 else VECTOR) + (0.5 if factor.is_Add else 0.7)
+
+
+def _is_amount(name: str) -> bool:
+    """Initials, such as AL and NC, name sums of money, which follow the rates that apply to them."""
+    return name[:2].isalpha() and name[:2].isupper() and len(name) > 1
 
 
 def _is_index(item: sympy.Basic) -> bool:

@@ -165,7 +165,9 @@ class _Printer:
             if factor.is_Add or factor.is_Mul or runs_on or written.startswith("-"):
                 written = _brackets(written)
             if text:
-                text += r" \cdot " if written[0].isdigit() else r"\,"
+                # A right subscript would run into the left subscript that follows it.
+                collides = written.startswith("{}_") and re.search(r"_(\w|\{([^{}]|\{[^{}]*\})*\})$", text)
+                text += r" \cdot " if written[0].isdigit() or collides else r"\,"
             text += written
         return text or "1"
 
@@ -176,7 +178,7 @@ class _Printer:
             return written
         is_letter = isinstance(item, sympy.Symbol | AppliedUndef | op.Notation) and rank(item) < CONTINGENT
         is_letter = is_letter or isinstance(item, AppliedUndef | ian.Discount | sympy.Symbol)
-        bare = re.sub(r"_\{.*\}$", "", written)
+        bare = re.sub(r"_(\{.*\}|\w)$", "", written)
         if (
             is_letter
             and re.fullmatch(r"\\?[A-Za-z]+|(\\[a-z]+\{)+\\?[A-Za-z]+\}+", bare)
