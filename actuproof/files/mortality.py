@@ -61,7 +61,7 @@ def load_mortality(
 ) -> Mortality | SelectTable:
     """A built-in name, a law, or a file of qx, lx or px, which is looked for from `folder`.
 
-    `FILE:PART` picks a column, a sex, a sheet or one of an XTbML file's tables. A mortality object is returned as it is.
+    `FILE:PART` picks a column, a sex, a sheet or one of an XTbML file's tables.
     """
     if isinstance(spec, Mortality | SelectTable):
         return spec
@@ -208,9 +208,12 @@ def _age_order(
     filled = np.flatnonzero(~np.isnan(values[order]))
     if not filled.size:
         raise InputError(f"{table.name}: column {table.label(column)} is empty")
-    order = order[filled[0] : filled[-1] + 1]
+    blank, order = len(order) - len(filled), order[filled[0] : filled[-1] + 1]
     for index in order[np.isnan(values[order])]:
         table.complain(index, column, f"the value at age {ages[index]} is missing")
+    if blank:
+        covered = f"has values only for ages {ages[order[0]]} to {ages[order[-1]]}"
+        warnings.warn(f"{table.name}: column {table.label(column)} {covered}", FileNote, stacklevel=2)
     return consecutive({ages[index]: values[index] for index in order}, table.name)[0], order
 
 

@@ -36,7 +36,7 @@ def _check_every_age(ages: list[int], name: str, kind: str) -> None:
 def select_table(
     select: Mapping[tuple[int, int], float], ultimate: Mapping[int, float], name: str, fractional: Fractional
 ) -> SelectTable:
-    """`select` holds q by (age at selection, years since). An age whose first year is blank is not selected."""
+    """`select` holds q by (age at selection, years since). Ages with a blank first year are left out."""
     ages = sorted(age for age, year in select if year == 0)
     if not ages:
         raise InputError(f"{name}: no age has a select rate for its first year")

@@ -4,7 +4,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,10 @@ __all__ = ["Table", "header_key", "read_table"]
 
 _HEADER_WITHIN = 60  # rows
 _BLOCK = 4096  # rows
+_UNIT = re.compile(
+    r"|-+|\(\D*\)|\[\D*\]|[(\[]?(?:[%‰$]|rp|idr|usd|years?|tahun|per ?(?:cent|mille|1[.,]?000))[)\]]?",
+    re.IGNORECASE,
+)
 _FOOTER = re.compile(
     r"#|\*|(?:(?:grand |sub)?totals?|jumlah|sum|sources?|sumber|notes?|catatan|keterangan|generated|exported"
     r"|printed|dicetak|page|halaman|end of)\b(?![-_]?\d)|\(?\d+ (?:rows?|records?|baris)\b",
@@ -40,6 +44,10 @@ def read_table(
     grid, head, header_at = _choose_grid(read_grids(path), known, sheet, str(path))
     first = 0 if header_at is None else header_at + 1
     header = [] if header_at is None else [" ".join(_as_text(cell).split()) for cell in head[header_at][1]]
+    if header and len(head) > first + 1 and _is_units(head[first][1]):
+        units = zip_longest(header, head[first][1], fillvalue="")
+        header = [f"{name} ({unit.strip('()[]')})" if unit.strip("-") else name for name, unit in units]
+        first += 1
     width = max(len(header), _usual_width(head[first:]))
     table = Table(
         name=str(path),
@@ -72,6 +80,10 @@ def _trimmed(cells: list[Any]) -> list[Any]:
     while cells and cells[-1] == "":
         cells.pop()
     return cells
+
+
+def _is_units(cells: list[Cell]) -> bool:
+    return all(isinstance(cell, str) and _UNIT.fullmatch(cell) for cell in cells)
 
 
 def _usual_width(rows: list[Row]) -> int:
@@ -169,8 +181,8 @@ def _fill(table: Table, rows: Iterator[Row], header: list[str]) -> list[int]:
 
 
 def _is_decoration(cells: list[Cell]) -> bool:
-    """A comment line, or a rule such as the one under a Markdown header."""
-    if isinstance(cells[0], str) and re.match(r"#(\s|#|$)", cells[0]):
+    """A comment line, a code fence, or a rule such as the one under a Markdown header."""
+    if isinstance(cells[0], str) and re.match(r"#(\s|#|$)|```", cells[0]):
         return True
     return all(isinstance(cell, str) and re.fullmatch(r"(:?[-=_]{3,}:?)?", cell) for cell in cells)
 
