@@ -72,7 +72,7 @@ def _growth(rate: Floats, gap: Floats) -> Floats:
 
 def _log_gamma_slope(gap: Floats, pole: NDArray[np.intp]) -> Floats:
     """log(Gamma(1 + gap) / ((1 - gap)(1 - gap/2)...(1 - gap/pole))) / gap, accurate near a gap of 0."""
-    slope = np.polynomial.polynomial.polyval(gap, _log_gamma_coefficients())
+    slope: Floats = np.polynomial.polynomial.polyval(gap, _log_gamma_coefficients())
     for j in range(1, int(pole.max()) + 1):
         slope = slope + np.where(pole >= j, np.where(gap == 0, 1 / j, -np.log1p(-gap / j) / gap), 0.0)
     return slope
@@ -84,4 +84,4 @@ def _log_gamma_coefficients() -> Floats:
     from scipy import special
 
     k = np.arange(2, 54)
-    return np.concatenate([[-np.euler_gamma], (-1.0) ** k * special.zeta(k) / k])
+    return np.array([-np.euler_gamma, *((-1.0) ** k * special.zeta(k) / k)])

@@ -63,7 +63,7 @@ class Polynomials:
                     return None  # valued part-way through a period
                 parts.append((row + rows.start, power.astype(np.intp), amounts[row, column]))
                 degree = max(degree, int(power.max(initial=0)))
-        coefficients = np.zeros((len(policies), (degree // _GROUP + 1) * _GROUP))
+        coefficients: Floats = np.zeros((len(policies), (degree // _GROUP + 1) * _GROUP))
         for row, power, amounts in parts:
             coefficients[row, power] += amounts
         if not compiled:

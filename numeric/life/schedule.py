@@ -17,7 +17,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from numeric import interest
-from numeric.batches import Floats
+from numeric.batches import Floats, numbers, require
 from numeric.errors import InputError
 from numeric.life.contract import SLACK, DiscountCurve, Policies
 from numeric.mortality import LifeTable, Mortality
@@ -42,10 +42,20 @@ class Discounting:
         """The value `at` years after issue of 1 paid `times` years later."""
         if not callable(self.i):
             return interest.unchecked_discount(self.i, times)
-        return np.asarray(self.i(at + times)) / np.asarray(self.i(at))
+        return _on_curve(self.i, at + times) / _on_curve(self.i, at)
 
     def weakest(self) -> Discounting:
         return self if callable(self.i) else Discounting(np.asarray(self.i.min()))
+
+
+def _on_curve(curve: DiscountCurve, times: Floats) -> Floats:
+    factors = numbers(curve(times), "the discount curve")
+    if factors.shape != times.shape:
+        raise InputError(
+            "a discount curve must return one factor for each time in the array that it is given"
+        )
+    require(factors >= 0, times, "the discount curve is negative or not a number at {:g} years")
+    return factors
 
 
 def _horizon(policies: Policies, mortality: Mortality, discounting: Discounting, power: int) -> float:
@@ -152,7 +162,7 @@ class Schedule(ABC):
             payments = self._discounted(self.annuity_amounts, self.annuity_times, discounting)
             on_death = on_death + self._received_before_death(payments)
             on_survival = on_survival + payments.sum(axis=1, keepdims=True)
-        outcomes = [
+        outcomes: list[tuple[Floats, Any]] = [
             (-np.expm1(-self._hazard(self.start)), 0.0),
             (self.dying, on_death),
             (np.exp(-self._hazard(self.stop)), on_survival),
