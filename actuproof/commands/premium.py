@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from actuproof.commands.cir import options, pricing
 from actuproof.commands.life_options import (
     FractionalAges,
     FractionalOption,
@@ -110,29 +111,39 @@ def command(
         ),
     ] = None,
     fractional: FractionalOption = FractionalAges.UDD,
+    rates: options.RatesOption = None,
+    dt: options.DtOption = None,
+    column: options.ColumnOption = None,
+    day_first: options.DayFirstOption = None,
+    discount: pricing.DiscountOption = None,
+    simulate: pricing.SimulateOption = None,
+    seed: options.SeedOption = 0,
     as_json: JsonOption = False,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
     """Price a life insurance or annuity: net premium, standard deviation and reserves.
 
-    -o writes the reserves, and --plot draws the premium and the reserve by age.
+    -o writes the reserves, and --plot draws the premium and the reserve by age. With --rates, a fitted
+    CIR model discounts, and --interest is only the fixed rate to compare it with.
 
     \b
     Example:
       actuproof premium --age 40 --term 20 --mortality tmi2011-male --interest 6%
       actuproof premium --age 40 --product annuity --defer 25 --mortality susm --interest 5%
+      actuproof premium --age 40 --term 20 --mortality susm --rates examples/bi_rate.csv
     """
     from actuproof.files.mortality import load_mortality
     from actuproof.files.output import check_destination, plotting, write_table
     from actuproof.policy import Policy
     from numeric.life import Contract, paying_years
 
-    if interest is None:
-        raise InputError("give the rate with --interest, as in --interest 5%")
-    rate = parse_rate(interest, "--interest")
+    if interest is None and rates is None:
+        raise InputError("give the rate with --interest, as in --interest 5%, or a history with --rates FILE")
+    fixed = None if interest is None else parse_rate(interest, "--interest")
+    market = pricing.load_market(rates, dt, column, day_first, discount, simulate, seed)
     if output:
-        check_destination(output, inputs=[mortality, mortality.rpartition(":")[0]])
+        check_destination(output, inputs=[mortality, mortality.rpartition(":")[0], rates])
     contract = Contract(
         **_amounts(product, benefit, survival_benefit),
         m=parse_frequency(frequency, "--frequency"),
@@ -153,11 +164,15 @@ def command(
     basis = load_mortality(mortality, fractional.value)
     policy = Policy(contract, basis, parse_number(age, "--age"), years, deferral, paying, instalments)
 
+    comparison = _compare(policy, market, fixed) if market else None
+    rate: Any = comparison.bases[0].curve if comparison else fixed
     values, reserves = policy.values(rate), policy.reserves(rate)
-    title = f"{_describe(product, policy)}; {basis.name} at {100 * rate:.10g}%"
+    discounting = f"on the CIR {comparison.bases[0].name} basis" if comparison else f"at {100 * rate:.10g}%"
+    title = f"{_describe(product, policy)}; {basis.name} {discounting}"
     if output:
         summary = {"item": ["policy", *values], "value": [title, *values.values()]}
-        write_table(output, reserves, sheet="Reserves", more_sheets={"Policy": summary})
+        sheets = {"Policy": summary, **(comparison.sheets() if comparison else {})}
+        write_table(output, reserves, sheet="Reserves", more_sheets=sheets)
     if plot:
         with plotting(plot, size=(10, 4.4)) as figure:
             policy.draw(figure, rate)
@@ -168,11 +183,45 @@ def command(
             "age": policy.age,
             "term": years,
             "mortality": basis.name,
-            "interest": rate,
+            "interest": fixed,
+            **(comparison.as_json() if comparison else {}),
         }
         print_json({**terms, **values, "reserves": records(reserves)})
     else:
-        _print(title, policy, values, reserves)
+        _print(title, policy, values, reserves, comparison)
+
+
+def _compare(policy: Policy, market: pricing.Market, fixed: float | None) -> pricing.Comparison:
+    """The policy's price on each basis and, if asked, what it would be along each simulated path."""
+    import numpy as np
+
+    from numeric import interest
+    from numeric.cir import discounting
+    from numeric.life import expected_cash_flows
+
+    if fixed is not None:
+        interest.check_rates(fixed)
+    life = (policy.mortality, policy.age)
+    curve = discounting.bond_curve(market.start.model, market.start.r0)
+    paid_at, benefits = expected_cash_flows(policy.contract, *life, policy.term, defer=policy.defer, i=curve)
+    due_at, premiums = expected_cash_flows(policy.premiums, *life, policy.premium_years, i=curve)
+    times = np.concatenate([paid_at, due_at])
+    years = max(1, math.ceil(times.max() - 1e-9))
+
+    def along(integrals: np.ndarray) -> dict[str, np.ndarray]:
+        factors = np.exp(-integrals)
+        insurance, annuity = factors[:, : paid_at.size] @ benefits, factors[:, paid_at.size :] @ premiums
+        return {"premium": insurance / annuity, "insurance": insurance, "annuity": annuity}
+
+    bases = market.bases(years, fixed)
+    results = [policy.values(basis.curve) for basis in bases]
+    blocks = map(along, discounting.simulated_integrals(market.simulation(years), times))
+    return pricing.Comparison(
+        market,
+        bases,
+        [{key: result[key] for key in ("premium", "insurance", "annuity")} for result in results],
+        market.distribution(blocks) if market.paths else None,
+    )
 
 
 def _amounts(product: Product, benefit: str, survival_benefit: str | None) -> dict[str, Any]:
@@ -224,7 +273,13 @@ def _describe(product: Product, policy: Policy) -> str:
     return ", ".join(parts)
 
 
-def _print(title: str, policy: Policy, values: dict[str, Any], reserves: dict[str, Any]) -> None:
+def _print(
+    title: str,
+    policy: Policy,
+    values: dict[str, Any],
+    reserves: dict[str, Any],
+    comparison: pricing.Comparison | None,
+) -> None:
     contract = policy.contract
     money = ",.2f" if max(contract.death, contract.survival, contract.annuity) >= 1000 else ",.8f"
     span = "life" if math.isinf(policy.premium_years) else f"{policy.premium_years:g} years"
@@ -243,6 +298,9 @@ def _print(title: str, policy: Policy, values: dict[str, Any], reserves: dict[st
         },
         title=title,
     )
+    if comparison:
+        print("The standard deviation is from mortality alone; --simulate N shows that from interest.")
+        comparison.print(lambda name: ",.8f" if name == "annuity" else money)
     print()
     print_table(
         reserves,

@@ -69,8 +69,10 @@ def simulated_integrals(simulation: Simulation, times: ArrayLike) -> Iterator[np
     steps = simulation.times.size - 1
     position = np.asarray(times, dtype=float) * (steps / simulation.years)
     left = np.minimum(position.astype(int), steps - 1)
-    for _, integrals in simulation.blocks():
-        yield integrals[:, left] + (position - left) * (integrals[:, left + 1] - integrals[:, left])
+    for _, block in simulation.blocks():
+        # More times than steps would make a block larger, so it is cut up.
+        for integrals in np.array_split(block, min(len(block), 1 + left.size // (steps + 1))):
+            yield integrals[:, left] + (position - left) * (integrals[:, left + 1] - integrals[:, left])
 
 
 def simulated_returns(simulation: Simulation) -> Iterator[np.ndarray]:
