@@ -12,7 +12,16 @@ from derive.notation.sorts import sort_of
 from derive.render.model import Math, Row, Spans, joined
 from derive.render.words import Words
 
-__all__ = ["Clause", "clauses", "condition", "ranging"]
+__all__ = ["KINDS", "Clause", "clauses", "condition", "ranging"]
+
+KINDS = {
+    "integer": ("whole", "whole"),
+    "real": ("real", "real"),
+    "vector": ("vector", "vectors"),
+    "matrix": ("matrix", "matrices"),
+    "definite": ("symmetric positive definite",) * 2,
+}
+"""Each sort's name, for one and for several."""
 
 _WIDEST_RANGE = 10.0  # em: up to this, "whole k >= 0" reads better than "whole k with k >= 0"
 
@@ -28,7 +37,7 @@ class Clause:
     def quantifier(self, words: Words) -> Spans:
         if not self.variables:
             return ()
-        return words("for all {}", ranging(self.variables, sympy.And(*self.conditions), words))
+        return words("for all {}", ranging(self.variables, sympy.And(*self.conditions), words, plural=True))
 
     def row(self, words: Words, reason: Spans = (), label: str = "") -> Row:
         """The quantifier stands before the reason."""
@@ -58,14 +67,12 @@ def condition(claim: Any, words: Words) -> Spans:
     return joined([(Math(part),) for part in conjuncts(claim)], words[" and "])
 
 
-def ranging(variables: Any, where: Any, words: Words) -> Spans:
+def ranging(variables: Any, where: Any, words: Words, plural: bool = False) -> Spans:
     """Such as `whole k with 0 <= k < n`."""
     variables = variables if isinstance(variables, list | tuple) else (variables,)
     groups: dict[str, list[str]] = {}
     for variable in variables:
-        kind = sort_of(variable).kind
-        name = {"integer": "whole", "definite": "symmetric positive definite"}.get(kind, kind)
-        groups.setdefault(name, []).append(latex(variable))
+        groups.setdefault(KINDS[sort_of(variable).kind][plural], []).append(latex(variable))
     named = joined(
         [(words[name] + " ", Math(", ".join(group))) for name, group in groups.items()], words[" and "]
     )

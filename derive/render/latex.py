@@ -133,7 +133,7 @@ def _bookmark(heading: Heading) -> str:
 
 def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
     """Only paragraphs open with a blank line: before a display, it would leave an empty line."""
-    for block in blocks:
+    for position, block in enumerate(blocks):
         match block:
             case Heading():
                 yield "\n" + _heading(block)
@@ -145,7 +145,12 @@ def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
             case Paragraph():
                 yield "\n" + _spans(block.spans)
             case Display():
-                yield _display(block)
+                following = next(
+                    later for later in blocks[position + 1 :] if not isinstance(later, Directive)
+                )
+                is_last = isinstance(following, Paragraph) and following.style == "small"
+                # The verdict stays on the page of the proof's last line.
+                yield "{\\postdisplaypenalty=10000\n" + _display(block) + "}" if is_last else _display(block)
             case Glossary():
                 margin = min(max(width(symbol.latex) for symbol, _ in block.entries), 14) + 1.5
                 for symbol, meaning in block.entries:

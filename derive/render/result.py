@@ -10,7 +10,7 @@ from derive.notation.latex_out import conjuncts, latex, width
 from derive.notation.operators import Assumption, ForAll
 from derive.notation.sorts import sort_of
 from derive.render.directives import declarations
-from derive.render.formulas import clauses
+from derive.render.formulas import KINDS, clauses
 from derive.render.inventory import Inventory
 from derive.render.model import (
     Block,
@@ -40,13 +40,6 @@ _ASSUMPTIONS = {
     "makeham": "Makeham's law",
     "no-last-age": "no last age",
     "non-increasing": "survivors never increase",
-}
-_KINDS = {
-    "integer": ("whole", "whole"),
-    "real": ("real", "real"),
-    "vector": ("vector", "vectors"),
-    "matrix": ("matrix", "matrices"),
-    "definite": ("symmetric positive definite",) * 2,
 }
 
 
@@ -108,15 +101,15 @@ class ResultWriter:
         for item in (*inventory.variables, *inventory.functions):
             sort = sort_of(item)
             regularity = "piecewise smooth" if sort.smooth else "continuous" if sort.continuous else ""
-            traits = ("random" * sort.random, regularity)
-            groups.setdefault((tuple(filter(None, traits)), sort.kind), []).append(latex(item))
+            traits = tuple(filter(None, (regularity, "random" * sort.random)))
+            groups.setdefault((traits, sort.kind), []).append(latex(item))
         described = []
         for (traits, kind), letters in sorted(
-            groups.items(), key=lambda group: list(_KINDS).index(group[0][1])
+            groups.items(), key=lambda group: list(KINDS).index(group[0][1])
         ):
-            terms = [self.words[word] for word in (*traits, _KINDS[kind][len(letters) > 1])]
+            noun = () if traits and kind == "real" else (KINDS[kind][len(letters) > 1],)
+            terms = [self.words[word] for word in (*traits, *noun)]
             phrase = self.words.pick(" ".join(terms), " ".join(reversed(terms)))
-            phrase = phrase.replace("bilangan real acak", "peubah acak").replace("random real", "random")
             described.append((*joined([(Math(letter),) for letter in letters], ", "), " " + phrase))
         return described
 
@@ -133,7 +126,8 @@ class ResultWriter:
 
     def _label(self, given: Any) -> list[Row]:
         """The rows that set out a hypothesis too long for a sentence; none for a short one."""
-        if not given.has(ForAll, Assumption) and max(map(width, conjuncts(given))) <= _WIDEST_INLINE:
+        is_short = all(width(part) <= _WIDEST_INLINE for part in conjuncts(given))
+        if is_short and not given.has(ForAll, Assumption, sympy.Sum, sympy.Product, sympy.Integral):
             return []
         number = len(self.labelled) + 1
         link = self.labelled[given] = Link(f"H{number}", f"hypothesis-{number}")
@@ -143,8 +137,10 @@ class ResultWriter:
         rows = [Row("", r",\ ".join(conjuncts(sympy.And(*short))))] if short else []
         rows += [part.row(self.words) for part in rest]
         # Hypotheses have no relation sign in common, so they are set flush left.
-        rows = [Row("", f"{row.left} {row.right}".strip(), row.reason) for row in rows]
-        return [Row("", rows[0].right, rows[0].reason, f"({link.text})", link.anchor), *rows[1:]]
+        return [
+            Row("", f"{row.left} {row.right}".strip(), row.reason, f"({link.text})", link.anchor * (at == 0))
+            for at, row in enumerate(rows)
+        ]
 
     def _reference(self, given: Any) -> Spans:
         if isinstance(given, Assumption):

@@ -76,7 +76,6 @@ _INDONESIAN = {
     "matrices": "matriks",
     "symmetric positive definite": "matriks simetris definit positif",
     "random": "acak",
-    "arbitrary": "sebarang",
     "continuous": "kontinu",
     "piecewise smooth": "mulus sepotong-sepotong",
     "Itô's formula": "Rumus Itô",

@@ -93,7 +93,7 @@ def _pieces(row: Row, fits: Callable[[str], bool], depth: int) -> Iterator[_Piec
         elif node.name in BINARY and before not in RELATIONS:
             yield _Piece(node.text, 3 * depth + (1 if node.name in "+-" else 2))
         elif node.name == r"\," and not after.startswith(r"\mathrm{d}") and before != r"\forall":
-            is_derivative = row[position - 1].text.startswith(r"\frac{\mathrm{d}}")
+            is_derivative = row[position - 1].text.startswith((r"\frac{\mathrm{d}}", r"\frac{\partial}"))
             yield _Piece(node.text, None if is_derivative else 3 * depth + 7, r"\cdot ")
         elif node.name == "\\ " or before == ",":
             yield _Piece("", 3 * depth + 2)
@@ -146,7 +146,7 @@ def break_lines(latex: str, limit: float, measure: Callable[[str], float] = widt
 
     best: dict[int, tuple[float, list[str]]] = {0: (0, [])}
     for count, end in enumerate(starts[1:], 1):
-        options = []
+        options: list[tuple[float, list[str]]] = []
         for start in reversed(starts[:count]):
             text = line(start, end)
             slack = 1 - measure(text) / limit

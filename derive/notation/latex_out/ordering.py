@@ -13,11 +13,13 @@ from sympy.core.function import AppliedUndef
 from derive.notation import operators, symbols
 from derive.notation.sorts import sort_of
 
-__all__ = ["CONTINGENT", "GROWTH", "VECTOR", "is_negative", "ordered_factors", "ordered_terms", "rank"]
+__all__ = ["CONTINGENT", "DOT", "GROWTH", "VECTOR", "is_negative", "ordered_factors", "ordered_terms", "rank"]
 
-PARAMETER, RATE, GROWTH, SEQUENCE, STATE, CONTINGENT, VECTOR, OPERATOR = 10, 14, 20, 25, 27, 30, 80, 90
+PARAMETER, RATE, GROWTH, SEQUENCE, STATE = 10, 14, 20, 25, 27
+CONTINGENT, DOT, VECTOR, OPERATOR = 30, 60, 80, 90
 
 _INDICES = ("omega", "x", "y", "z", "T", "N", "n", "m", "t", "k", "j", "h", "u", "s")
+_COUNTS = ("m", "n", "N")
 _RANKS: tuple[tuple[Any, float], ...] = (
     (symbols.DiscountRate | symbols.ForceOfInterest | symbols.NominalRate | symbols.NominalDiscount, RATE),
     (symbols.Premium, 16),
@@ -29,12 +31,21 @@ _RANKS: tuple[tuple[Any, float], ...] = (
     (symbols.ForceOfMortality | symbols.CentralRate, 45),
     (symbols.Commutation | symbols.YearsLived, 50),
     (symbols.LifeAnnuity | symbols.Insurance | symbols.LifeExpectancy | symbols.Reserve, 55),
-    (operators.Dot | operators.UpperGamma, 60),
+    (operators.UpperGamma, 58),
+    (operators.Dot, DOT),
     (operators.Expectation | operators.Variance | symbols.LifetimeMean | symbols.LifetimeVariance, 65),
     (sympy.Piecewise, 70),
     (operators.Apply, VECTOR),
     (sympy.Sum | sympy.Product | sympy.Integral | operators.ItoIntegral, OPERATOR),
     (sympy.Derivative | sympy.Limit, OPERATOR),
+)
+
+# A topic's own symbol stands where the standard one that it is spelt like does.
+_LOOKALIKES = (
+    (("v_{#", "v^"), GROWTH),
+    (("{}_",), 42),
+    ((r"\ddot{a}", r"\bar{a}"), 55),
+    ((r"\mathbf", r"\boldsymbol"), VECTOR),
 )
 
 
@@ -48,12 +59,20 @@ def rank(factor: sympy.Basic) -> float:
             return place
     if isinstance(factor, sympy.Symbol | AppliedUndef) and sort_of(factor).kind == "vector":
         return VECTOR
+    template = getattr(factor, "template", None) or ""
+    for opening, place in _LOOKALIKES:
+        if template.startswith(opening):
+            return place
+    if factor.is_Add and all(term.is_Number or _is_index(term) for term in factor.args):
+        return RATE + 1.5
     if factor.is_Symbol:
         if factor.name in ("x", "y"):
             return STATE
+        if factor.name in _COUNTS:
+            return PARAMETER - 1
         if _is_amount(factor.name):
             return SEQUENCE
-        is_time = (_is_index(factor) and factor.name != "m") or factor.name.startswith("Delta")
+        is_time = _is_index(factor) or factor.name.startswith("Delta")
         return RATE + 1 if is_time else PARAMETER
     if isinstance(factor, AppliedUndef) and not factor.free_symbols and factor.func != symbols.l:
         return SEQUENCE if _is_amount(factor.func.__name__) else PARAMETER + 2
@@ -62,7 +81,8 @@ def rank(factor: sympy.Basic) -> float:
             return 43 if factor.free_symbols else PARAMETER - 1
         return SEQUENCE + 3 * sort_of(factor).random
     if isinstance(factor, operators.Notation):
-        return SEQUENCE if factor.args or _is_amount(type(factor).__name__) else PARAMETER + 0.2
+        is_value = factor.args or _is_amount(type(factor).__name__) or factor.definition().has(sympy.Sum)
+        return SEQUENCE if is_value else PARAMETER + 0.2
     if factor.is_Pow:
         return min(rank(factor.base) if factor.exp.is_Number else max(rank(factor.base), GROWTH), VECTOR - 2)
     inner = max((rank(argument) for argument in factor.args), default=1)
@@ -107,7 +127,8 @@ def ordered_factors(factors: list[sympy.Expr]) -> list[sympy.Expr]:
         if factor.is_Number:
             return (0,)
         head = factor.base if factor.is_Pow and factor.exp.is_Number else factor
-        return rank(factor), _size(getattr(head, "age", head)), _alphabet(factor)
+        is_frequency = getattr(head, "name", "") == "m"
+        return rank(factor), not is_frequency, _size(getattr(head, "age", head)), _alphabet(factor)
 
     return sorted(factors, key=key)
 
@@ -130,10 +151,17 @@ def ordered_terms(total: sympy.Expr) -> list[sympy.Expr]:
             return is_negative(term), 1, not body.free_symbols, body.is_Pow, body.is_Mul, _alphabet(body)
         # The cover comes before the survival benefit: A¹ + nE, and a sum before its boundary term.
         factors = sympy.Mul.make_args(body)
-        survival = max(map(rank, factors)) in (40, 42) and any(rank(other) > 50 for other in variable)
+        at_term = max(map(rank, factors)) in (40, 42) or any(
+            item.as_base_exp()[0] == symbols.v for item in factors if item.is_Pow
+        )
+        survival = at_term and rank(body) < 50 and any(rank(other) > 50 for other in variable)
         paid_in = body.has(symbols.Premium) and not body.has(symbols.Reserve) and total.has(symbols.Reserve)
         main = max(factors, key=rank)
         sizes = _size(main), _size(body), rank(body)
+        if body.has(operators.ItoIntegral) and not all(
+            other.has(operators.ItoIntegral) for other in variable
+        ):
+            return True, 3  # the noise follows the drift
         return is_negative(term), 1, survival or paid_in, -_degree(factors), sizes, _alphabet(body)
 
     return sorted(total.args, key=key)

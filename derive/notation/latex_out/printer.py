@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any
 
 import sympy
@@ -17,6 +18,7 @@ from derive.notation.latex_out.lines import is_tall, width
 from derive.notation.latex_out.names import escape_text, function_template, symbol_latex
 from derive.notation.latex_out.ordering import (
     CONTINGENT,
+    DOT,
     GROWTH,
     VECTOR,
     is_negative,
@@ -134,15 +136,29 @@ class _Printer:
         above, below = ordered_factors(above), ordered_factors(below)
         if not below:
             return sign + self.factors(above)
-        # (i/δ) A and (1/m) Σ keep the value outside the fraction; (1 - A)/d has nothing to leave inside.
-        level = max(CONTINGENT - 1, *map(rank, below))
+        inside = len(above) if self.small else self.kept_inside(above, below)
+        after = r"\," + self.factors(above[inside:]) if above[inside:] else ""
+        return sign + self.fraction(above[:inside], below) + after
+
+    def kept_inside(self, above: list[sympy.Expr], below: list[sympy.Expr]) -> int:
+        """How many factors stand over the bar: (i/δ) A and (1/m) Σ leave the value outside the fraction."""
+        if not above:
+            return 0
+        top, lowest = self.factors(above), rank(below[-1])
+        if width(self.factors(below)) < 3.5 and lowest < CONTINGENT:  # a short bar under a large numerator
+            kin = takewhile(lambda item: rank(item) < lowest + 2, above)
+            alike = list(takewhile(lambda item: item.is_Add <= below[-1].is_Add, kin))
+            is_large = (
+                len(above) > 1 and width(top) > (5.5 if alike or lowest == 0 else 12) and lowest < GROWTH
+            )
+            if is_tall(top) or is_large:
+                return len(list(takewhile(lambda item: not is_tall(self.print(item)), alike)))
+        level = max(CONTINGENT - 1, lowest)
         if not any(rank(factor) <= level and not factor.is_Number for factor in above):
-            level = max(level, VECTOR - 1)
-        elif rank(below[-1]) < GROWTH and rank(above[-1]) >= CONTINGENT:
+            level = max(level, VECTOR - 1)  # (1 - A)/d has nothing else to keep inside
+        elif lowest < GROWTH and rank(above[-1]) >= CONTINGENT:
             level = GROWTH - 1
-        after = [] if self.small else [factor for factor in above if rank(factor) > level]
-        fraction = self.fraction(above[: len(above) - len(after)], below)
-        return sign + fraction + (r"\," + self.factors(after) if after else "")
+        return sum(rank(factor) <= level for factor in above)
 
     def fraction(self, above: list[sympy.Expr], below: list[sympy.Expr]) -> str:
         if self.small:
@@ -162,7 +178,10 @@ class _Printer:
             runs_on = isinstance(factor, _OPEN_ENDED) and (closed or position < len(factors))
             if isinstance(factor, sympy.log) and (closed or position < len(factors)):
                 written = r"\ln" + _brackets(self.print(factor.args[0]))
-            if factor.is_Add or factor.is_Mul or runs_on or written.startswith("-"):
+            is_crowded = (
+                isinstance(factor, op.Dot) and sum(rank(other) in (DOT, VECTOR) for other in factors) > 1
+            )
+            if factor.is_Add or factor.is_Mul or runs_on or is_crowded or written.startswith("-"):
                 written = _brackets(written)
             if text:
                 # A right subscript would run into the left subscript that follows it.
@@ -178,7 +197,7 @@ class _Printer:
             return written
         is_letter = isinstance(item, sympy.Symbol | AppliedUndef | op.Notation) and rank(item) < CONTINGENT
         is_letter = is_letter or isinstance(item, AppliedUndef | ian.Discount | sympy.Symbol)
-        bare = re.sub(r"_(\{.*\}|\w)$", "", written)
+        bare = re.sub(r"_(\{.*\}|\w)$", "", re.sub(r"(?<=[\w}])\([^()]*\)$", "", written))
         if (
             is_letter
             and re.fullmatch(r"\\?[A-Za-z]+|(\\[a-z]+\{)+\\?[A-Za-z]+\}+", bare)
@@ -215,8 +234,13 @@ class _Printer:
 
     def operator(self, item: Any) -> str:
         if isinstance(item, sympy.Derivative):
+            is_partial = any(
+                len(getattr(use, "parameters", use.args * isinstance(use, AppliedUndef))) > 1
+                for use in item.atoms(sympy.Function)
+            )
+            d = r"\partial " if is_partial else r"\mathrm{d}"
             signs = [
-                rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{self.print(variable)}}}\,"
+                rf"\frac{{{d.strip()}}}{{{d}{self.print(variable)}}}\,"
                 for variable in reversed(item.variables)
             ]
             body = self.print(item.expr)

@@ -9,7 +9,7 @@ from derive.notation.latex_out.names import GREEK
 __all__ = ["FRACTIONS", "SIGNS", "to_unicode"]
 
 _LOWERED = dict(zip("0123456789+-=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
-_RAISED = dict(zip("0123456789+-()hjkmnstuxyT'*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ʰʲᵏᵐⁿˢᵗᵘˣʸᵀ′*", strict=True))
+_RAISED = dict(zip("0123456789+-()dhjkmnrstuwxyT'*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵈʰʲᵏᵐⁿʳˢᵗᵘʷˣʸᵀ′*", strict=True))
 SIGNS = {
     **{"\\" + name: letter for name, letter in GREEK.items()},
     **dict.fromkeys((r"\,", r"\;", r"\:", "\\ ", r"\quad", r"\qquad", "~", "&"), " "),
@@ -65,7 +65,11 @@ def _script(row: Row, small_letters: dict[str, str], mark: str, brackets: str) -
     text = _row(row, small=True).strip().replace(" @ ", "@")
     if all(character in small_letters for character in text):
         return "".join(small_letters[character] for character in text)
-    return mark + (text if len(text) == 1 else brackets[0] + text + brackets[1])
+    return mark + (
+        text
+        if len(text) == 1 or (mark == "^" and re.fullmatch(r"\(\w+\)", text))
+        else brackets[0] + text + brackets[1]
+    )
 
 
 def _scripted(node: Node, small: bool) -> str:
