@@ -3,6 +3,7 @@
 import inspect
 import re
 import sys
+from collections import ChainMap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
@@ -39,7 +40,8 @@ def compose(
     derivations: Sequence[Derivation], judge: Callable[[Derivation], Verdict] | None = None, lang: str = "en"
 ) -> Document:
     """Without a `judge`, every derivation is marked as not checked."""
-    words = Words(lang)
+    modules = dict.fromkeys(_module(each) for item in derivations for each in (item, *item.lemmas))
+    words = Words(lang, ChainMap(*(getattr(module, "ASSUMPTIONS", {}) for module in modules)))
     chapters = [list(group) for _, group in groupby(derivations, lambda item: item.topic)]
     numbers = {
         item: f"{chapter}.{number}" if len(chapters) > 1 else str(number)

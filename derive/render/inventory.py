@@ -24,6 +24,14 @@ def _letter_for(argument: Any) -> Any:
     return letters[0] if letters else argument
 
 
+def _oddness(use: Any) -> tuple[Any, ...]:
+    return (
+        sum(str(argument) not in ("x", "t", "k") for argument in use.args),
+        not use.free_symbols,
+        latex(use),
+    )
+
+
 class Inventory:
     """`definitions` lists each defined symbol, at its own parameters, after those that it is built from."""
 
@@ -57,8 +65,8 @@ class Inventory:
     def functions(self) -> list[Any]:
         """Each arbitrary function once, at the letters that it is most simply used with."""
         simplest: dict[Any, Any] = {}
-        for use in sorted(self._uses(), key=lambda use: (not use.free_symbols, len(latex(use)), latex(use))):
-            simplest.setdefault(use.func, use.func(*map(_letter_for, use.args)))
+        for use in (use.func(*map(_letter_for, use.args)) for use in self._uses()):
+            simplest[use.func] = min(simplest.get(use.func, use), use, key=_oddness)
         return sorted(simplest.values(), key=lambda use: (use.func.__name__.lower(), use.func.__name__))
 
     def _uses(self) -> Iterator[Any]:

@@ -29,6 +29,7 @@ from derive.render.text import plain_spans
 __all__ = ["inline", "to_latex"]
 
 _LINE_WIDTH = 42.5  # em: the text width of preamble.tex, less the indent of a display
+_MOST_LINES_KEPT = 5  # a longer display may run over a page
 _LONGEST_WORD = 28
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _SIGNS = {
@@ -110,7 +111,8 @@ def _display(display: Display) -> str:
     lines = display.lines(_LINE_WIDTH)
     room = _LINE_WIDTH - max(width(line.left) for line in lines)
     rows = " \\\\\n".join("  " + _line(line, room) for line in lines)
-    return f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
+    text = f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
+    return text if len(lines) <= _MOST_LINES_KEPT else f"{{\\allowdisplaybreaks\n{text}}}"
 
 
 def _heading(heading: Heading) -> str:
@@ -133,7 +135,7 @@ def _bookmark(heading: Heading) -> str:
 
 def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
     """Only paragraphs open with a blank line: before a display, it would leave an empty line."""
-    for position, block in enumerate(blocks):
+    for block in blocks:
         match block:
             case Heading():
                 yield "\n" + _heading(block)
@@ -145,12 +147,7 @@ def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
             case Paragraph():
                 yield "\n" + _spans(block.spans)
             case Display():
-                following = next(
-                    later for later in blocks[position + 1 :] if not isinstance(later, Directive)
-                )
-                is_last = isinstance(following, Paragraph) and following.style == "small"
-                # The verdict stays on the page of the proof's last line.
-                yield "{\\postdisplaypenalty=10000\n" + _display(block) + "}" if is_last else _display(block)
+                yield _display(block)
             case Glossary():
                 margin = min(max(width(symbol.latex) for symbol, _ in block.entries), 14) + 1.5
                 for symbol, meaning in block.entries:

@@ -72,9 +72,8 @@ class ProofWriter:
 
     def blocks(self, opening: Spans) -> list[Block]:
         """The whole proof, with `opening` at the head of its first line."""
-        steps = list(self.numbers)
-        if len(steps) == 1 and isinstance(self.proof, Chain | Claim) and self.failed is None:
-            return [Paragraph((*opening, " ", *self.words("By {}.", self.reason(steps[0]))))]
+        if self.failed is None and (in_words := self._in_words()):
+            return [Paragraph((*opening, " ", *in_words))]
         blocks: list[Block] = [Paragraph(opening, "lead")]
         for block in self._part(self.proof, ()):
             before = blocks[-1]
@@ -84,6 +83,19 @@ class ProofWriter:
             else:
                 blocks.append(block)
         return blocks
+
+    def _in_words(self) -> Spans:
+        """Where each formula of the statement is one step, the reasons are the whole proof."""
+        parts = self.proof.parts if isinstance(self.proof, Argument) else (self.proof,)
+        steps = [part.steps[0] for part in parts if isinstance(part, Chain | Claim) and len(part.steps) == 1]
+        if not len(steps) == len(parts) == len(conclusions(self.proof)):
+            return ()
+        if any(self._earlier(item) for step in steps for item in step.by):
+            return ()
+        reasons = [self.reason(step, self.words[" and "]) for step in steps]
+        if len(set(reasons)) > 1:
+            return self.words("In turn, by {}.", joined(reasons, "; "))
+        return self.words("Each by {}." if steps[1:] else "By {}.", reasons[0])
 
     def _part(self, proof: Proof, context: tuple[Any, ...]) -> Iterator[Block]:
         say = self.words
@@ -147,12 +159,13 @@ class ProofWriter:
         warning = (Strong(self.words["THIS STEP FAILS"]),) if self.count == self.failed else ()
         return clause.row(self.words, joined([warning, self.reason(step)], "; "), f"({self.count})")
 
-    def reason(self, step: Step) -> Spans:
+    def reason(self, step: Step, before_last: str = ", ") -> Spans:
         earlier = {item: run for item in step.by if (run := self._earlier(item))}
         runs = [_steps(*run) for run in sorted(set(earlier.values()))]
         names = [self._name(item) for item in step.by if item not in earlier]
         names += [self.words("from {}", ", ".join(runs))] if runs else []
-        return joined(dict.fromkeys(names), ", ") or (self.words["hypothesis"],)
+        *first, last = dict.fromkeys(names) or [(self.words["hypothesis"],)]
+        return joined([joined(first, ", "), last], before_last)
 
     def _earlier(self, item: Any) -> tuple[int, int] | None:
         """The first and last numbers of the steps that showed this, if it is a part of the same proof."""

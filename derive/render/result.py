@@ -145,7 +145,8 @@ class ResultWriter:
     def _reference(self, given: Any) -> Spans:
         if isinstance(given, Assumption):
             name = _ASSUMPTIONS.get(given.name, given.name.replace("-", " "))
-            return f"{self.words[name]} (", self.labelled[given], ")"
+            translated = self.words[given.name if given.name in self.words.indonesian else name]
+            return *prose(self.words.pick(name, translated)), " (", self.labelled[given], ")"
         return (self.labelled[given],)
 
     def _listed(self, hypotheses: Sequence[Any]) -> list[Spans]:

@@ -1,6 +1,7 @@
 """Every fixed phrase of a page, in English and Indonesian."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from derive.notation.latex_out import latex
@@ -29,6 +30,8 @@ _INDONESIAN = {
     "Proof.": "Bukti.",
     "Attempted proof.": "Percobaan bukti.",
     "By {}.": "Menurut {}.",
+    "Each by {}.": "Masing-masing menurut {}.",
+    "In turn, by {}.": "Berturut-turut menurut {}.",
     "Next,": "Selanjutnya,",
     "Finally,": "Akhirnya,",
     "Take any {}.": "Ambil sebarang {}.",
@@ -93,16 +96,18 @@ _INDONESIAN = {
 
 
 class Words:
-    def __init__(self, lang: str) -> None:
+    """`more` adds Indonesian for a topic's own phrases."""
+
+    def __init__(self, lang: str, more: Mapping[str, str] | None = None) -> None:
         if lang not in LANGUAGES:
             raise ValueError(f"the language must be {' or '.join(LANGUAGES)}, not {lang!r}")
-        self.lang = lang
+        self.lang, self.indonesian = lang, {**_INDONESIAN, **(more or {})}
 
     def pick(self, english: str, indonesian: str) -> str:
         return indonesian if self.lang == "id" and indonesian else english
 
     def __getitem__(self, english: str) -> str:
-        return self.pick(english, _INDONESIAN.get(english, ""))
+        return self.pick(english, self.indonesian.get(english, ""))
 
     def formula(self, expression: Any) -> str:
         """Its LaTeX, with the words between its cases translated."""

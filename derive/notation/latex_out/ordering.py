@@ -13,12 +13,13 @@ from sympy.core.function import AppliedUndef
 from derive.notation import operators, symbols
 from derive.notation.sorts import sort_of
 
-__all__ = ["CONTINGENT", "DOT", "GROWTH", "VECTOR", "is_negative", "ordered_factors", "ordered_terms", "rank"]
+__all__ = ["CONTINGENT", "GROWTH", "VECTOR", "is_negative", "ordered_factors", "ordered_terms", "rank"]
 
 PARAMETER, RATE, GROWTH, SEQUENCE, STATE = 10, 14, 20, 25, 27
-CONTINGENT, DOT, VECTOR, OPERATOR = 30, 60, 80, 90
+CONTINGENT, VECTOR, OPERATOR = 30, 80, 90
 
 _INDICES = ("omega", "x", "y", "z", "T", "N", "n", "m", "t", "k", "j", "h", "u", "s")
+_STATES = ("z", "Z", "x", "X", "y", "Y")
 _COUNTS = ("m", "n", "N")
 _RANKS: tuple[tuple[Any, float], ...] = (
     (symbols.DiscountRate | symbols.ForceOfInterest | symbols.NominalRate | symbols.NominalDiscount, RATE),
@@ -32,7 +33,7 @@ _RANKS: tuple[tuple[Any, float], ...] = (
     (symbols.Commutation | symbols.YearsLived, 50),
     (symbols.LifeAnnuity | symbols.Insurance | symbols.LifeExpectancy | symbols.Reserve, 55),
     (operators.UpperGamma, 58),
-    (operators.Dot, DOT),
+    (operators.Dot, 60),
     (operators.Expectation | operators.Variance | symbols.LifetimeMean | symbols.LifetimeVariance, 65),
     (sympy.Piecewise, 70),
     (operators.Apply, VECTOR),
@@ -66,7 +67,7 @@ def rank(factor: sympy.Basic) -> float:
     if factor.is_Add and all(term.is_Number or _is_index(term) for term in factor.args):
         return RATE + 1.5
     if factor.is_Symbol:
-        if factor.name in ("x", "y"):
+        if factor.name in _STATES:
             return STATE
         if factor.name in _COUNTS:
             return PARAMETER - 1
@@ -79,8 +80,10 @@ def rank(factor: sympy.Basic) -> float:
     if isinstance(factor, AppliedUndef):
         if factor.func == symbols.l:
             return 43 if factor.free_symbols else PARAMETER - 1
-        return SEQUENCE + 3 * sort_of(factor).random
+        return STATE + 2 if factor.func.__name__ in _STATES[::2] else SEQUENCE + 3 * sort_of(factor).random
     if isinstance(factor, operators.Notation):
+        if type(factor).__name__ in _STATES[::2] and factor.args:
+            return STATE + 2
         is_value = factor.args or _is_amount(type(factor).__name__) or factor.definition().has(sympy.Sum)
         return SEQUENCE if is_value else PARAMETER + 0.2
     if factor.is_Pow:
@@ -162,13 +165,18 @@ def ordered_terms(total: sympy.Expr) -> list[sympy.Expr]:
             other.has(operators.ItoIntegral) for other in variable
         ):
             return True, 3  # the noise follows the drift
-        return is_negative(term), 1, survival or paid_in, -_degree(factors), sizes, _alphabet(body)
+        return is_negative(term), 1, survival or paid_in, _falling_powers(factors), sizes, _alphabet(body)
 
     return sorted(total.args, key=key)
 
 
-def _degree(factors: tuple[sympy.Expr, ...]) -> int:
+def _falling_powers(factors: tuple[sympy.Expr, ...]) -> list[int]:
     """Quadratics with named coefficients are written in falling powers; 1 + v + v² rises."""
-    powers = [item.as_base_exp() for item in factors if rank(item) == STATE]
-    degree = sum(exponent for base, exponent in powers if base.is_Symbol and exponent.is_Integer)
-    return int(degree) if len(factors) > len(powers) else 0
+    powers = {
+        base.name: int(exponent)
+        for base, exponent in (item.as_base_exp() for item in factors)
+        if base.is_Symbol and base.name in _STATES and exponent.is_Integer and exponent > 0
+    }
+    if len(powers) == len(factors):
+        powers = {}
+    return [-sum(powers.values()), *(-powers.get(name, 0) for name in _STATES)]

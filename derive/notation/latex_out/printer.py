@@ -18,7 +18,6 @@ from derive.notation.latex_out.lines import is_tall, width
 from derive.notation.latex_out.names import escape_text, function_template, symbol_latex
 from derive.notation.latex_out.ordering import (
     CONTINGENT,
-    DOT,
     GROWTH,
     VECTOR,
     is_negative,
@@ -178,8 +177,8 @@ class _Printer:
             runs_on = isinstance(factor, _OPEN_ENDED) and (closed or position < len(factors))
             if isinstance(factor, sympy.log) and (closed or position < len(factors)):
                 written = r"\ln" + _brackets(self.print(factor.args[0]))
-            is_crowded = (
-                isinstance(factor, op.Dot) and sum(rank(other) in (DOT, VECTOR) for other in factors) > 1
+            is_crowded = isinstance(factor, op.Dot) and (
+                position < len(factors) or any(isinstance(other, op.Dot) for other in factors[:-1])
             )
             if factor.is_Add or factor.is_Mul or runs_on or is_crowded or written.startswith("-"):
                 written = _brackets(written)
