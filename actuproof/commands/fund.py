@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from actuproof.commands.cir import options, pricing
 from actuproof.commands.shared import (
     JsonOption,
     OutputOption,
@@ -29,6 +30,7 @@ Case = dict[str, Any]  # one policy's results as JSON shows them, but with `year
 _ACCOUNTS = ("fund", "unfunded", "loss", "supplement", "contribution")
 _RANDOM = ("fund", "contribution")
 _ROWS_SHOWN = 120
+_MODEL_PATHS = 2_000
 
 
 def command(
@@ -48,6 +50,10 @@ def command(
         int | None, typer.Option(metavar="N", min=2, help="Also simulate N paths of random returns.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="The simulation's seed.")] = 0,
+    rates: options.RatesOption = None,
+    dt: options.DtOption = None,
+    column: options.ColumnOption = None,
+    day_first: options.DayFirstOption = None,
     as_json: JsonOption = False,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -55,12 +61,14 @@ def command(
     """Project a defined-benefit fund that spreads its gains and losses.
 
     Amounts are per unit of yearly benefit outgo. With a volatility, the table holds means and standard
-    deviations, and the steadiest spread period is found.
+    deviations, and the steadiest spread period is found. With --rates, the fund earns the short rate of a
+    fitted CIR model, and the table holds the means of simulated paths.
 
     \b
     Example:
       actuproof fund examples/funding_plan.toml --assumed-return 3% --assumed-return 6% --plot fund.png
     """
+    from actuproof.files.output import check_destination
     from actuproof.files.pension_plans import read_funding_plan
     from numeric.funding import draw_returns
 
@@ -69,25 +77,36 @@ def command(
         "--actual-return": [actual_return],
         "--volatility": [volatility],
     }
-    for option, rates in typed.items():  # so that a refusal names the option, not the plan's key
-        for rate in filter(None, rates):
+    for option, texts in typed.items():  # so that a refusal names the option, not the plan's key
+        for rate in filter(None, texts):
             parse_rate(rate, option)
     plan = read_funding_plan(
         plan_file,
         assumed_return=assumed_return or None,
         spread_years=spread_years or None,
-        actual_return=actual_return,
+        actual_return="0" if rates else actual_return,  # the model supplies the returns
         return_volatility=volatility,
         years=years,
     )
     draws = None
-    if simulate:
+    market = pricing.load_market(
+        rates, dt, column, day_first, None, (simulate or _MODEL_PATHS) if rates else None, seed
+    )
+    if market:
+        if actual_return or volatility:
+            raise InputError(
+                "--rates draws the returns, so it cannot go with --actual-return or --volatility"
+            )
+        if output:
+            check_destination(output, inputs=[rates])
+        draws = market.returns(plan.years)
+    elif simulate:
         if plan.volatility is None or isinstance(plan.actual_return, list):
             raise InputError(
                 "--simulate needs random returns: give --volatility, or return_volatility in the plan"
             )
         draws = draw_returns(plan.actual_return, plan.volatility, simulate, plan.years, seed)
-    cases = [_case(plan, policy, draws) for policy in plan.policies]
+    cases = [_model_case(policy, draws) if market else _case(plan, policy, draws) for policy in plan.policies]
     stationary = plan.policies[0].plan
     summary = {
         "normal_cost": stationary.normal_cost,
@@ -102,8 +121,11 @@ def command(
         _draw(plot, cases, stationary.liability)
     if as_json:
         shown = [case | {"years": records(case["years"])} for case in cases]
-        print_json(summary | shown[0] | ({"comparison": shown} if len(cases) > 1 else {}))
+        model = {"model": market.start.as_json()} if market else {}
+        print_json(summary | model | shown[0] | ({"comparison": shown} if len(cases) > 1 else {}))
     else:
+        if market:
+            print(f"{market.start.describe()}\nA year's effective return is exp(integral of r) - 1.\n")
         _print(summary, cases)
 
 
@@ -137,11 +159,35 @@ def _case(plan: "FundingPlan", policy: "Spreading", draws: Any) -> Case:
             steadiest = funding.steadiest_spread(policy, actual, plan.volatility)
             case |= {"long_run": long_run and asdict(long_run), "steadiest": steadiest and asdict(steadiest)}
     if draws is not None:
-        paths = policy.project(draws).columns()
-        case["simulation"] = {"paths": len(draws), **{name: _sample(paths[name][:, -1]) for name in _RANDOM}}
-        for name in _RANDOM:
-            table[f"{name}_p5"], table[f"{name}_p95"] = np.percentile(paths[name], [5, 95], axis=0)
+        _add_simulation(case, policy.project(draws).columns())
     return case
+
+
+def _model_case(policy: "Spreading", draws: Any) -> Case:
+    """Returns from a rate model are correlated, so the closed forms do not apply and all is simulated."""
+    import numpy as np
+
+    paths = policy.project(draws).columns()
+    table = {"t": np.arange(draws.shape[1] + 1), **{name: path.mean(axis=0) for name, path in paths.items()}}
+    table["loss_supplement"] = (1 - policy.deferred_share) * table["unfunded"]
+    case: Case = {"assumed_return": policy.assumed_return, "spread_years": policy.spread_years}
+    mean = float(draws.mean())
+    case |= {"K": policy.deferred_share, "years": table, "limits": None, "mean_return": mean}
+    case |= {"diverges": policy.limits(mean) is None, "ratio": policy.ratio(mean)}
+    _add_simulation(case, paths)
+    return case
+
+
+def _add_simulation(case: Case, paths: dict[str, Any]) -> None:
+    import numpy as np
+
+    table = case["years"]
+    case["simulation"] = {
+        "paths": len(paths["fund"]),
+        **{name: _sample(paths[name][:, -1]) for name in _RANDOM},
+    }
+    for name in _RANDOM:
+        table[f"{name}_p5"], table[f"{name}_p95"] = np.percentile(paths[name], [5, 95], axis=0)
 
 
 def _sample(values: Any) -> dict[str, float]:
@@ -171,7 +217,7 @@ def _print(summary: dict[str, float], cases: list[Case]) -> None:
     costs = {"normal cost": f"{summary['normal_cost']:.8f}", "liability": f"{summary['liability']:.8f}"}
     print_pairs(costs, title="Per unit of yearly benefit outgo")
     first = cases[0]
-    mean = ", on average" if "long_run" in first else ""
+    mean = ", on average" if "long_run" in first or "mean_return" in first else ""
     if len(cases) == 1:
         table = {name.replace("_", " "): column for name, column in first["years"].items()}
         del table["loss supplement"]
@@ -183,7 +229,11 @@ def _print(summary: dict[str, float], cases: list[Case]) -> None:
     if settled := [case for case in cases if case["limits"]]:
         limits = {name: [case["limits"][name] for case in settled] for name in _ACCOUNTS}
         _show({"assumed": [_name(case) for case in settled], **limits}, f"Limits{mean}")
-    if first["diverges"] is None:
+    if "mean_return" in first:
+        print(
+            f"\nThe mean return is {first['mean_return']:.4%}. These returns have no limits in closed form."
+        )
+    elif first["diverges"] is None:
         print("\nA list of returns has no long run, so there are no limits.")
     for case in cases:
         if case["diverges"]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from actuproof.commands.cir import options, pricing
 from actuproof.commands.shared import (
     JsonOption,
     OutputOption,
@@ -21,7 +22,7 @@ from numeric.errors import InputError
 
 if TYPE_CHECKING:
     from actuproof.files.census import Census, Reading
-    from numeric.valuation import PensionPlan
+    from numeric.valuation import Members, PensionPlan
 
 __all__ = ["command"]
 
@@ -37,6 +38,8 @@ _LABELS = {
 }
 _MEMBER_COLUMNS = ("id", "name", "sex", "age", "pvfb", "liability", "normal_cost", "supplemental_cost")
 _ROWS_SHOWN = 60
+_COMPARED = _MEMBER_COLUMNS[-4:]
+_LONGEST_LIFE = 130
 
 
 def command(
@@ -59,6 +62,12 @@ def command(
     day_first: Annotated[
         bool | None, typer.Option("--day-first/--month-first", help="How to read 01/02/1980.")
     ] = None,
+    rates: options.RatesOption = None,
+    dt: options.DtOption = None,
+    column: options.ColumnOption = None,
+    discount: pricing.DiscountOption = None,
+    simulate: pricing.SimulateOption = None,
+    seed: options.SeedOption = 0,
     as_json: JsonOption = False,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -66,7 +75,8 @@ def command(
     """Value a defined-benefit plan's members.
 
     Gives each member's present value of future benefits (PVFB), actuarial liability, normal cost and
-    supplemental cost, and their totals. A workbook also gets the totals and the assumptions.
+    supplemental cost, and their totals. A workbook also gets the totals and the assumptions. With --rates,
+    a fitted CIR model discounts, and the totals at the plan's fixed rate are shown beside its own.
 
     \b
     Example:
@@ -81,7 +91,7 @@ def command(
     plan, reading = read_valuation_plan(plan_file)
     tables = [table.name for table in (plan.service_table, plan.salary_scale, *plan.lives.values()) if table]
     if output:
-        check_destination(output, inputs=[census_file, *tables])
+        check_destination(output, inputs=[census_file, rates, *tables])
     if method:
         plan = replace(plan, method=method.lower().replace("_", "-"))
     if interest:
@@ -93,25 +103,35 @@ def command(
     reading = replace(
         reading, salary_period=salary.lower() if salary else reading.salary_period, day_first=day_first
     )
+    market = pricing.load_market(rates, dt, column, day_first, discount, simulate, seed)
 
     with progress("Valuing", 3) as advance:
         census = read_census(census_file, plan, reading)
         advance()
-        values = valuation.value(plan, census.members)
+        comparison = _compare(plan, census.members, market) if market else None
+        path = _along(comparison.bases[0]) if comparison else {}
+        values = valuation.value(plan, census.members, **path)
         members = _identities(census) | values.columns()
         totals = {"salary": float(census.members.salary.sum()), **values.totals()}
         projection = None
         if member is not None:
-            projection = valuation.project(plan, census.members[_position(census, member, census_file)])
+            projection = valuation.project(
+                plan, census.members[_position(census, member, census_file)], **path
+            )
         assumptions = {"census": census_file.name, **_assumptions(plan, reading)}
+        if rates and comparison:
+            assumptions |= {"rates": rates.name, "discounted_by": comparison.bases[0].description}
         advance()
         if output:
-            _write(output, members, totals, assumptions, projection)
+            _write(
+                output, members, totals, assumptions, projection, comparison.sheets() if comparison else {}
+            )
     if plot:
         _draw(plot, members, projection, member)
 
     if as_json:
         result = {"assumptions": assumptions, "members": records(members), "totals": totals}
+        result |= comparison.as_json() if comparison else {}
         print_json(result | ({"member": member, "projection": records(projection)} if projection else {}))
     elif projection:
         shown = {name: column for name, column in projection.items() if name != "projected_benefit"}
@@ -123,6 +143,35 @@ def command(
         width = max(map(len, amounts.values()))
         title = f"Totals for {len(census.ids):,} member{'s' * (len(census.ids) > 1)} ({plan.method})"
         print_pairs({label: amount.rjust(width) for label, amount in amounts.items()}, title=title)
+    if comparison and not as_json:
+        print(f"\nThese values are on the CIR {comparison.bases[0].name} basis. The totals on each follow.")
+        comparison.print(lambda _: ",.2f")
+
+
+def _along(basis: pricing.Basis) -> dict[str, Any]:
+    """A basis as the valuation takes it. Harmerita (2018) starts the filtered path again at retirement."""
+    return {
+        "rates": basis.curve.effective_rates(_LONGEST_LIFE),
+        "restart_at_retirement": basis.name == "filtered",
+    }
+
+
+def _compare(plan: "PensionPlan", members: "Members", market: pricing.Market) -> pricing.Comparison:
+    """The totals on each basis and, if asked, along each simulated path."""
+    from numeric import valuation
+    from numeric.cir.discounting import simulated_returns
+
+    def totals(paths: Any, **settings: Any) -> dict[str, Any]:
+        every = valuation.totals_along(plan, members, paths, **settings)
+        return {name: every[name] for name in _COMPARED}
+
+    last_age = min(_LONGEST_LIFE, max(life.omega for life in plan.lives.values()))
+    years = max(1, int(last_age - members.age.min()))
+    bases, results = market.bases(years, plan.interest), []
+    for path in map(_along, bases):
+        results.append({name: float(total[0]) for name, total in totals([path.pop("rates")], **path).items()})
+    blocks = map(totals, simulated_returns(market.simulation(years)))
+    return pricing.Comparison(market, bases, results, market.distribution(blocks) if market.paths else None)
 
 
 def _identities(census: "Census") -> dict[str, Any]:
@@ -175,6 +224,7 @@ def _write(
     totals: dict[str, float],
     assumptions: dict[str, Any],
     projection: dict[str, Any] | None,
+    comparison: dict[str, Any],
 ) -> None:
     from actuproof.files.output import write_table
 
@@ -185,6 +235,7 @@ def _write(
         "Totals": {"members": [len(members["id"])], **{name: [total] for name, total in totals.items()}},
         **({"Projection": projection} if projection else {}),
         "Assumptions": {"assumption": list(assumptions), "value": list(assumptions.values())},
+        **comparison,
     }
     write_table(
         path, members, sheet="Members", more_sheets=sheets, formats=dict.fromkeys(_LABELS, "#,##0.00")

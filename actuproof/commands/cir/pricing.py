@@ -43,6 +43,7 @@ SimulateOption = Annotated[
 
 _MEAN_PATHS = 10_000
 _STEP = 1 / 12
+_MOST_RETURNS = 10_000_000
 # Percentiles come from this many paths at most, so that memory stays bounded; moments come from them all.
 _KEPT_PATHS = 200_000
 
@@ -68,6 +69,19 @@ class Market:
 
         paths = self.paths or _MEAN_PATHS
         return cir.Simulation(self.start.model, self.start.r0, years, _STEP, paths, seed=self.seed)
+
+    def returns(self, years: int) -> "np.ndarray":
+        """Effective yearly returns on cash, with a row for each path."""
+        import numpy as np
+
+        from numeric.cir.discounting import simulated_returns
+
+        simulation = self.simulation(years)
+        if simulation.paths * years > _MOST_RETURNS:
+            raise InputError(
+                f"{simulation.paths:,} paths of {years} years are over {_MOST_RETURNS:,} returns"
+            )
+        return np.concatenate(list(simulated_returns(simulation)))
 
     def bases(self, years: float, fixed: float | None) -> list[Basis]:
         """The basis asked for, then those to compare it with. `years` is how long the payments last."""
