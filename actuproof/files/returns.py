@@ -16,7 +16,7 @@ __all__ = ["UNITS", "History", "read_returns"]
 
 UNITS = ("net", "percent", "gross", "prices")
 _LABELS = (
-    *("date", "year", "month", "quarter", "week", "day", "period", "time", "t", "k", "no", "id", "index"),
+    *("date", "year", "month", "quarter", "week", "day", "period", "time", "no", "id"),
     *("tanggal", "tahun", "bulan", "kuartal", "periode", "waktu", "nomor"),
 )
 
@@ -57,14 +57,13 @@ def read_returns(
 
 
 def _is_label(table: Table, column: int) -> bool:
-    kind, keys = table.kind(column), header_keys(table.headers[column])
-    if kind == "number":
+    kind = table.kind(column)
+    if not set(header_keys(table.headers[column])).isdisjoint(_LABELS) or kind == "date":
+        return True
+    if kind == "number":  # under any other header, only a running count is a label
         values = table.numbers(column, blank_ok=True, small=True)
-        is_whole = bool(np.all(values == np.round(values)))
-        is_count = len(values) > 2 and set(np.diff(values)) in ({1}, {-1})
-        # "index" and "t" may also head an asset, whose values are not a running count.
-        return (is_whole and is_count) or not {"index", "t"}.issuperset(set(keys) & set(_LABELS))
-    if kind != "date" and column > 0 and set(keys).isdisjoint(_LABELS):
+        return len(values) > 2 and values[0].is_integer() and set(np.diff(values)) in ({1}, {-1})
+    if column > 0:
         message = f"{table.name}, column {table.label(column)}: left out, since it does not hold numbers"
         warnings.warn(message, FileNote, stacklevel=2)
     return True
