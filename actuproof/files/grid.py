@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -155,4 +156,4 @@ def _sheet_cell(cell: Any) -> Cell:
         if re.fullmatch("00+", shown_as) and value == int(value):
             return f"{int(value):0{len(shown_as)}d}"  # an id that is shown with leading zeros
         return Percentage(value) if "%" in shown_as else value
-    return value if isinstance(value, date) else str(value)
+    return value if isinstance(value, date) else unicodedata.normalize("NFC", str(value))

@@ -140,8 +140,9 @@ def _choose_column(table: Table, age: int, part: str | None) -> tuple[int, str |
 def _read_columns(path: Path, part: str | None, fractional: Fractional) -> LifeTable | SelectTable:
     sheet = part if part and header_key(part) in map(header_key, sheet_titles(path)) else None
     table, part = read_table(path, _KNOWN, sheet=sheet), None if sheet else part
-    if is_select(table):  # its first column is the age at selection; the last often repeats it as x + n
-        select = read_select(table, _ages(table, 0), 0, fractional)
+    if is_select(table):
+        age = table.find(*_AGES) or 0
+        select = read_select(table, _ages(table, age), age, fractional)
         if part is not None and not part.lower().startswith("ult"):
             raise InputError(f"{table.name}: the only part of a select table that can be picked is :ultimate")
         return select.ultimate if part else select
@@ -189,7 +190,7 @@ def _ages(table: Table, column: int) -> list[int]:
                 table.complain(
                     index, column, f"an abridged table (by age groups, as in {text}) cannot be used"
                 )
-            table.cells[column][index] = first  # 40-41 is the year of age 40
+            table.cells[column][index] = str(first)  # 40-41 is the year of age 40
     rows: dict[int, int] = {}
     for index, age in enumerate(table.numbers(column, small=True)):
         if age % 1 or not 0 <= age < 1000:
@@ -230,6 +231,6 @@ def _as_probabilities(
         warnings.warn(message, FileNote, stacklevel=2)
         return np.array([float(f"{rate / 1000:.15g}") for rate in rates])
     raise InputError(
-        f"{table.place(order[above[0]], column)}: {rates[above[0]]:g} is above 1, so it is not a probability; "
+        f"{table.place(order[above[0]], column)}: {rates[above[0]]:g} is not a probability; "
         "if the rates are per mille, head the column 'qx per 1000' (or 'qx %' for percent)"
     )

@@ -142,7 +142,7 @@ class Plan:
 
 def read_plan(path: str | Path, keys: Collection[str]) -> Plan:
     """Read a plan whose top-level keys and section names are among `keys`."""
-    text = read_text(path)
+    text = _as_typed(read_text(path))
     try:
         values = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -154,6 +154,17 @@ def read_plan(path: str | Path, keys: Collection[str]) -> Plan:
     return Plan(Path(path), values)._with_known(keys)
 
 
+def _as_typed(text: str) -> str:
+    """Undo what pasting from a page or a word processor does: code fences, and typographic marks."""
+    text = re.sub(r"(?m)^```\w*\s*?$", "", text)
+    marks = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "−": "-"})
+
+    def outside_strings(found: re.Match[str]) -> str:
+        return f'"{found[2]}"' if found[2] is not None else found[1] or found[0].translate(marks)
+
+    return re.sub(r"""("[^"\n]*"|'[^'\n]*'|#.*)|[“‘]([^"”’\n]*)[”’]|[^\x00-\x7f]""", outside_strings, text)
+
+
 def _explain(error: tomllib.TOMLDecodeError, text: str, path: str | Path) -> str:
     found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
     if found is None:
@@ -161,7 +172,6 @@ def _explain(error: tomllib.TOMLDecodeError, text: str, path: str | Path) -> str
     line = text.split("\n")[int(found[2]) - 1].partition("#")[0].strip()
     hints = (
         (r"[“”‘’]", 'use straight quotes, as in "susm"'),
-        (r"\xa0", "it holds a non-breaking space; type an ordinary one"),
         (r"=\s*-?\d+,\d+$", "write decimals with a point, and no thousands marks"),
         (r"=\s*-?\.\d", "write a 0 before the decimal point"),
         (r'=\s*".*\\', "write a path with / or in 'single quotes'"),

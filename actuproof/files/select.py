@@ -1,6 +1,7 @@
 """Select-and-ultimate tables: from their cells, and from a spreadsheet with a column for each year."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 import numpy as np
@@ -52,7 +53,9 @@ def select_table(
 
 
 def _bare(header: str) -> str:
-    return re.sub(r"[\s_(){}$]|(?:per)?1[.,]?000|[%‰*]|permille", "", header.casefold())
+    return re.sub(
+        r"[\s_(){}$]|(?:per)?1[.,]?000|[%‰*]|permille", "", unicodedata.normalize("NFKC", header).casefold()
+    )
 
 
 def is_select(table: Table) -> bool:
@@ -74,6 +77,8 @@ def read_select(table: Table, ages: list[int], age_column: int, fractional: Frac
         numbered = {k: int(m[1]) for k, header in headers.items() if (m := _YEAR.fullmatch(header))}
         years = {k: (number - min(1, *numbered.values()), 0) for k, number in numbered.items()}
     ultimate_column, lead = _ultimate(table, headers, letter, years)
+    if table.kind(ultimate_column) == "blank":
+        raise InputError(f"{table.name}: the ultimate column, {table.label(ultimate_column)}, is empty")
 
     def cells(column: int) -> dict[int, float]:
         values = (table.numbers if letter == "l" else table.rates)(column, blank_ok=True)

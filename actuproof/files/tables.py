@@ -25,9 +25,12 @@ _UNIT = re.compile(
     r"|-+|\(\D*\)|\[\D*\]|[(\[]?(?:[%‰$]|rp|idr|usd|years?|tahun|per ?(?:cent|mille|1[.,]?000))[)\]]?",
     re.IGNORECASE,
 )
-_FOOTER = re.compile(
-    r"#|\*|(?:(?:grand |sub)?totals?|jumlah|sum|sources?|sumber|notes?|catatan|keterangan|generated|exported"
-    r"|printed|dicetak|page|halaman|end of)\b(?![-_]?\d)|\(?\d+ (?:rows?|records?|baris)\b",
+_NO_VALUE = re.compile(r"n/?a|nan|null|-?inf|#[a-z/0]+[!?]?", re.IGNORECASE)
+_COMMENT = re.compile(r"#(\s|#+\s|$)")
+_TOTAL = re.compile(r"(?:grand |sub)?totals?:?|jumlah(?: total)?:?|average|rata-rata", re.IGNORECASE)
+_NOTE = re.compile(
+    r"\*|(?:totals?|jumlah|sum|sources?|sumber|notes?|catatan|keterangan|generated|exported|printed|dicetak"
+    r"|halaman|end of)\b(?![-_]?\d)|page \d|\(?\d+ (?:rows?|records?|baris)\b",
     re.IGNORECASE,
 )
 
@@ -127,21 +130,26 @@ def _count_known(cells: list[Cell], known: set[str]) -> int:
 
 def _find_header(head: list[Row], known: set[str]) -> int | None:
     """The row with the most known names; failing that, the fullest row of words above the data."""
-    filled = [sum(cell != "" for cell in cells) for _, cells in head]
-    data = [sum(map(_is_data, cells)) for _, cells in head]
-    usual = max(Counter(n for n, d in zip(filled, data, strict=True) if d).most_common(1), default=(1, 0))[0]
+    rows = [cells for _, cells in head]
+    hits = [_count_known(cells, known) for cells in rows]
+    filled = [sum(cell != "" for cell in cells) for cells in rows]
+    data = [any(_is_data(cell) or _NO_VALUE.fullmatch(str(cell)) for cell in cells) for cells in rows]
+    widths = Counter(count for count, has_data in zip(filled, data, strict=True) if has_data)
+    usual = max(widths, key=lambda count: (widths[count], count), default=1)
     # The body starts at the first of two full rows with numbers: a title may have one, such as its date.
-    full = [d > 0 and n >= usual for n, d in zip(filled, data, strict=True)] + [True]
-    body = next((k for k in range(len(head)) if full[k] and full[k + 1]), len(head))
-    candidates = [
-        (hits, not data[k], filled[k], k)
-        for k, (_, cells) in enumerate(head[: body + 1])
-        if ((hits := _count_known(cells, known)) or (k < body and not data[k]))
-        and (filled[k] >= min(2, usual) or (len(cells) >= usual and k + 1 == body))
-        and not (str(cells[0]).startswith("#") and filled[k] < usual)
-    ]
-    if candidates:
-        return max(candidates)[-1]
+    full = [has_data and count >= usual for count, has_data in zip(filled, data, strict=True)] + [True]
+    body = next((k for k in range(len(rows)) if full[k] and full[k + 1]), len(rows))
+
+    def may_head(k: int) -> bool:
+        if hits[k] < 2 and (k > body or _is_units(rows[k]) or _is_decoration(rows[k])):
+            return False
+        is_wide = filled[k] >= min(2, usual) or (len(rows[k]) >= usual and k + 1 == body)
+        is_comment = str(rows[k][0]).startswith("#") and filled[k] < usual
+        return (hits[k] > 0 or not data[k]) and is_wide and not is_comment
+
+    if candidates := list(filter(may_head, range(len(rows)))):
+        best = max(candidates, key=lambda k: (hits[k], not data[k], filled[k], k))
+        return rows.index(rows[best])  # a header may be repeated on each page
     if body and not data[body - 1]:  # a title over a table that has no header
         head[body - 1] = (head[body - 1][0], [])
         return body - 1
@@ -153,7 +161,7 @@ def _fill(table: Table, rows: Iterator[Row], header: list[str]) -> list[int]:
     width = len(table.headers)
     table.cells = [[] for _ in range(width)]
     numbers: list[np.ndarray] = []
-    overlong = []
+    overlong, comments = [], []
     is_text = table.delimiter is not None
     while block := list(islice(rows, _BLOCK)):
         kept_numbers, kept = [], []
@@ -162,6 +170,9 @@ def _fill(table: Table, rows: Iterator[Row], header: list[str]) -> list[int]:
             if not plain or cells[0].isspace():
                 cells = _trimmed(cells)
                 if not cells or cells == header or _is_decoration(cells):
+                    continue
+                if isinstance(cells[0], str) and _COMMENT.match(cells[0]):
+                    comments.append(number)
                     continue
                 if len(cells) > width:
                     overlong.append(number)
@@ -177,14 +188,18 @@ def _fill(table: Table, rows: Iterator[Row], header: list[str]) -> list[int]:
             else:
                 column.extend(values)
     table.rows = np.concatenate(numbers) if numbers else np.zeros(0, dtype=np.int64)
+    if comments:
+        listed = ", ".join(map(str, comments[:10])) + ", ..." * (len(comments) > 10)
+        message = f"{table.name}: rows that start with # were left out as comments: {listed}"
+        warnings.warn(message, FileNote, stacklevel=3)
     return overlong
 
 
 def _is_decoration(cells: list[Cell]) -> bool:
-    """A comment line, a code fence, or a rule such as the one under a Markdown header."""
-    if isinstance(cells[0], str) and re.match(r"#(\s|#|$)|```", cells[0]):
+    """A code fence, or a rule such as the one under a Markdown header."""
+    if isinstance(cells[0], str) and cells[0].startswith("```"):
         return True
-    return all(isinstance(cell, str) and re.fullmatch(r"(:?[-=_]{3,}:?)?", cell) for cell in cells)
+    return all(isinstance(cell, str) and re.fullmatch(r"(:?[-=_]{2,}:?)?", cell) for cell in cells)
 
 
 def _set_footer_aside(table: Table) -> None:
@@ -193,7 +208,10 @@ def _set_footer_aside(table: Table) -> None:
     while len(table) > 1:
         cells = [_as_text(column[-1]) for column in table.cells if column[-1] != ""]
         is_sentence = len(cells) == 1 and len(table.cells) > 1 and len(cells[0].split()) > 4
-        if not (cells and (_FOOTER.match(cells[0]) or is_sentence)):
+        is_short = len(cells) < max(2, sum(column[-2] != "" for column in table.cells))
+        # A full row may be a member called Page, or one numbered #12.
+        is_note = cells and (is_sentence or (is_short and _NOTE.match(cells[0])))
+        if not (is_note or any(map(_TOTAL.fullmatch, cells[:1]))):
             break
         dropped.append(f"{table.name}, row {table.rows[-1]}: {cells[0][:40]!r} was left out as a footer")
         table.rows = table.rows[:-1]

@@ -1,8 +1,10 @@
 """Bytes on disk as text, whichever editor saved them."""
 
 import codecs
+import re
 import unicodedata
 import warnings
+from itertools import islice
 from pathlib import Path
 
 from numeric.errors import InputError
@@ -16,6 +18,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "big5", "cp850")
 
 
 class FileNote(UserWarning):
@@ -71,26 +74,36 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def _decode_legacy(content: bytes, name: str) -> str:
     """Text in a code page. Nothing in the file says which, so the choice is announced."""
-    try:
-        text, encoding = content.decode("cp1252"), "Windows-1252"
-    except UnicodeDecodeError:
-        text = ""
+    words = [found[0] for found in islice(re.finditer(rb"[A-Za-z]*[\x80-\xff][@-\xff]*", content), 2000)]
+    if _is_damaged_utf8(content):
+        text = content.decode("utf-8", "surrogateescape")
+        line = text.count("\n", 0, next(k for k, c in enumerate(text) if "\udc80" <= c <= "\udcff")) + 1
+        raise InputError(f"{name}, line {line}: a byte is not UTF-8, as the rest is; retype that line")
+    sample, encoding = b" ".join(words), "cp1252"
     # Western text has an accent here and there; another script read this way is accents throughout.
-    if not text or _has_run_of_accents(text[:100_000]):
+    if not _is_valid(content, encoding) or re.search(rb"[\xa1-\xff]{4}", sample):
         from charset_normalizer import from_bytes
 
-        if (match := from_bytes(content).best()) is not None:
-            text, encoding = str(match), match.encoding
-        elif not text:
+        match = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
+        if match is None or not _is_valid(content, match.encoding):
             raise InputError(f"{name}: the text encoding is not recognised; save the file as UTF-8")
-    warnings.warn(f"{name} is not UTF-8, and was read as {encoding}", FileNote, stacklevel=2)
-    return text
+        encoding = match.encoding
+    example = words[0].decode(encoding, "replace")[:20]
+    message = f"{name} is not UTF-8, and was read as {encoding}; if {example!r} is wrong, save it as UTF-8"
+    warnings.warn(message, FileNote, stacklevel=2)
+    return content.decode(encoding)
 
 
-def _has_run_of_accents(text: str) -> bool:
-    run = 0
-    for character in text:
-        run = run + 1 if character > "\xa0" else 0
-        if run == 4:
-            return True
-    return False
+def _is_valid(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Code pages seldom form UTF-8's sequences by chance, and hardly ever most of the time."""
+    text = content[:1_000_000].decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken

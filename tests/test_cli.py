@@ -1,0 +1,67 @@
+"""What every command has in common."""
+
+import subprocess
+import sys
+
+import pytest
+import typer
+
+import actuproof
+from actuproof.cli import COMMANDS, build_app, main
+
+
+def command_paths():
+    for name, command in typer.main.get_command(build_app()).commands.items():
+        yield from [[name, inner] for inner in getattr(command, "commands", {})] or [[name]]
+
+
+@pytest.mark.parametrize("words", command_paths(), ids=" ".join)
+def test_help_shows_an_example_and_offers_json(words, capsys):
+    assert main([*words, "--help"]) == 0
+    shown = capsys.readouterr().out
+    assert f"  actuproof {' '.join(words)}" in shown
+    assert "--json" in shown
+
+
+def test_with_no_words_it_lists_every_command(capsys):
+    assert main([]) == 0
+    listed = capsys.readouterr().out.partition("Commands:")[2]
+    assert [line.split()[0] for line in listed.strip().splitlines()] == list(COMMANDS)
+
+
+def test_version(capsys):
+    assert main(["--version"]) == 0
+    assert capsys.readouterr().out.startswith("actuproof 0.")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["premum"], "premium"),
+        (["eval"], "Missing argument"),
+        (["eval", "v", "--intrest", "5%"], "--interest"),
+        (["eval", "v", "-o", "table.doc"], ".csv or .xlsx"),
+        (["fund", "absent.toml"], "absent.toml: no such file"),
+    ],
+)
+def test_a_mistake_is_one_line_and_status_2(words, cause, capsys):
+    assert main(words) == 2
+    shown = capsys.readouterr()
+    assert not shown.out and len(shown.err.splitlines()) == 1 and cause in shown.err
+
+
+def test_ctrl_c_is_quiet(monkeypatch, capsys):
+    def interrupt(*arguments, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(actuproof, "compile", interrupt)
+    assert main(["eval", "1"]) == 130
+    assert not capsys.readouterr().err.strip()
+
+
+def test_a_closed_pipe_is_quiet():
+    command = [sys.executable, "-m", "actuproof", "life-table", "--mortality", "susm", "--interest", "5%"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+        assert process.wait() == 141
