@@ -23,6 +23,7 @@ _BLANKS = frozenset({"", "-", "--", "–", "—", ".", "na", "n/a", "n.a.", "#n/
 _PER_MILLE = re.compile(r"‰|\bper ?mil(?:le?)?\b|\bper (?:thousand|seribu)|(?<![\d.,])1[.,]?000(?![.,]?\d)")
 _PER_CENT = re.compile(r"%|\bper ?cent|\bpersen|\bpct\b")
 _UNIT = re.compile(rf"\(.*?\)|\[.*?\]|(?:\b(?:per|x|in) ?)?(?:{_PER_MILLE.pattern}|{_PER_CENT.pattern})")
+_ALL_ONES = str.maketrans("023456789", "111111111")
 _MARK_SAMPLE = 500  # cells of each other column that are searched for a decimal mark
 
 
@@ -124,6 +125,8 @@ class Table:
         """
         cells = self.cells[column]
         values = self._plain_numbers(cells, small)
+        if values is None and self.delimiter and not small:
+            values = _numbers_of_few_shapes(cells)
         if values is not None:
             return values
         spellings = {cell: _spelling(cell) for cell in dict.fromkeys(cells)}
@@ -259,6 +262,24 @@ class Table:
         not_a_time = np.iinfo(np.int64).min
         days = [meaning.get(cell, not_a_time) for cell in self.cells[column]]
         return np.array(days, dtype=np.int64).view("datetime64[D]")
+
+
+def _numbers_of_few_shapes(cells: list[str]) -> NDArray[np.float64] | None:
+    """The fast path for amounts: a million like `Rp 6.060.000` have a few shapes, like `Rp 1.111.111`."""
+    joined = "\n".join(cells)
+    if joined.count("\n") >= len(cells) or re.search(r"0(?<![\d.,]0)[\d.,]", joined):
+        return None  # a leading zero changes what a mark means, and a shape would hide it
+    shapes = {shape: spell(shape) for shape in set(joined.translate(_ALL_ONES).split("\n"))}
+    marks = {spelling.decimal_mark for spelling in shapes.values() if spelling} - {None}
+    if len(marks) != 1 or not (mark := marks.pop()):
+        return None
+    bare = {ord(c): "." if c == mark else None for c in set("".join(shapes)) - set("1-")}
+    try:
+        if any(s is None or s.value(mark) != float(shape.translate(bare)) for shape, s in shapes.items()):
+            return None
+        return np.fromiter(map(float, joined.translate(bare).split("\n")), np.float64, len(cells))
+    except ValueError:
+        return None
 
 
 def _is_blank(cell: Cell) -> bool:

@@ -1,12 +1,11 @@
 """Files that are written whole or not at all."""
 
-import csv
 import math
 import os
 import re
 import secrets
 import shutil
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -124,21 +123,30 @@ def _blocks(columns: Columns) -> Iterator[list[list[Any]]]:
         yield [part.tolist() if hasattr(part, "tolist") else list(part) for part in parts]
 
 
-def _csv_cells(values: list[Any]) -> list[Any]:
-    return [
-        ("'" + value if value.startswith(_FORMULA_STARTS) else value)
-        if isinstance(value, str)
-        else (value if value == value else None)
-        for value in values
-    ]
+def _csv_cell(value: Any) -> str:
+    if value is None or value != value:
+        return ""
+    text = str(value)
+    if isinstance(value, str) and text.startswith(_FORMULA_STARTS):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text
+
+
+def _csv_cells(values: list[Any]) -> Iterable[str]:
+    """A column that needs no care is passed whole, which is what makes a million rows quick."""
+    kinds = set(map(type, values))
+    if kinds == {int} or (kinds == {float} and not math.isnan(sum(values))):
+        return map(repr, values)
+    if kinds == {str} and not re.search(r'[",\r\n]|\0[-=+@\t]', "\0" + "\0".join(values)):
+        return values
+    return map(_csv_cell, values)
 
 
 def _write_csv(path: Path, columns: Columns) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(_csv_cells(list(columns)))
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        file.write(",".join(map(_csv_cell, columns)) + "\n")
         for block in _blocks(columns):
-            writer.writerows(zip(*map(_csv_cells, block), strict=True))
+            file.write("\n".join(map(",".join, zip(*map(_csv_cells, block), strict=True))) + "\n")
 
 
 def _write_workbook(path: Path, sheets: Mapping[str, Columns], formats: Mapping[str, str]) -> None:

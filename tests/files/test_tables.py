@@ -134,6 +134,21 @@ def test_collected_problems_are_listed_in_order(tmp_path):
         table.raise_problems()
 
 
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (["Rp 6.060.000", "Rp 750.000", "-Rp 1.000,5", "0"], [6060000, 750000, -1000.5, 0]),
+        (["1,250.5", "2,000", "(30)"], [1250.5, 2000, -30]),
+        (["0.125", "1.250"], [0.125, 1.25]),
+        (["0,125", "1,250", "1,5%", "1,5e2"], [0.125, 1.25, 0.015, 150]),
+    ],
+)
+def test_one_clear_cell_settles_the_column(cells, values, tmp_path):
+    assert (
+        table_of(tmp_path, "id;n\n" + "".join(f"a;{cell}\n" for cell in cells)).numbers(1).tolist() == values
+    )
+
+
 def test_a_long_file_keeps_every_row(tmp_path):
     table = table_of(tmp_path, "id,n\n" + "".join(f"A{k},{k}\n" for k in range(20_000)))
     np.testing.assert_array_equal(table.numbers(1), np.arange(20_000))
