@@ -43,8 +43,8 @@ _HEADERS = {
         "tgl mulai kerja, tanggal mulai, tanggal bergabung, tgl bergabung, tanggal pengangkatan, tmt",
         "service": "service, masa kerja, years of service, service years, past service, lama kerja",
         "valued": "valuation date, tanggal valuasi, tgl valuasi, tanggal perhitungan, tanggal penilaian",
-        "salary": "monthly salary, annual salary, gaji bulanan, gaji tahunan, gaji per bulan, gaji per tahun, "
-        "salary, gaji, gaji pokok, basic salary, base salary, upah, phdp",
+        "salary": "monthly salary, annual salary, gaji bulanan, gaji tahunan, gaji per bulan, "
+        "gaji per tahun, salary, gaji, gaji pokok, basic salary, base salary, upah, phdp",
     }.items()
 }
 _PAY = re.compile(r"salary|salaries|gaji|upah|wage|\bpay\b|earnings|penghasilan|phdp")
@@ -146,7 +146,7 @@ def _sexes(table: Table, column: int | None, plan: PensionPlan) -> NDArray[np.st
 
 
 def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, list[int]]:
-    """Yearly salaries, and their columns. Where there is an annual and a monthly one, the annual one leads."""
+    """Yearly salaries, and their columns. Of an annual and a monthly column, the annual leads."""
     words = [re.sub(r"[\W_]+", " ", header.casefold()) for header in table.headers]
     pay = [k for k, text in enumerate(words) if _PAY.search(text) and not _OTHER_PERIOD.search(text)]
     periods = {k: next((name for name, said in _PERIODS.items() if said.search(words[k])), None) for k in pay}
@@ -171,7 +171,7 @@ def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, l
             _note(table, f"took {table.label(column)} as monthly; if it is not, give --salary annual")
         if period is None and needed:
             raise InputError(
-                f"{table.name}: the column {table.label(column)} does not say whether it is monthly or annual; "
+                f"{table.name}: the column {table.label(column)} could be monthly or annual; "
                 "give --salary monthly or --salary annual"
             )
         amounts = table.numbers(column, blank_ok=len(chosen) > 1 or not needed)

@@ -40,7 +40,7 @@ GLOSSARY = {
     _s.i_A: ("the assumed return", "asumsi tingkat hasil investasi"),
     _s.actual: ("a constant actual return", "tingkat hasil investasi aktual yang konstan"),
     _s.earned: (
-        "the actual return of the year that ends at $t$",
+        "the actual return of the year ending at $t$",
         "hasil aktual tahun yang berakhir pada $t$",
     ),
     _s.K: ("the share of a shortfall left for later, $1 - k$", "bagian kekurangan yang ditunda, $1 - k$"),

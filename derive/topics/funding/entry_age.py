@@ -71,7 +71,8 @@ def future_benefits() -> Chain:
     indonesian=r"""Nilai harapan iuran yang dibayar
 
     Peserta yang meninggal pada tahun ke-$(w+1)$ telah membayar $w+1$ iuran, dan yang bertahan membayar
-    semuanya. Merata-ratakan menurut tahun kematian sama dengan membobot tiap iuran dengan peluang dibayarnya.""",
+    semuanya. Merata-ratakan menurut tahun kematian sama dengan membobot tiap iuran dengan peluang
+    dibayarnya.""",
 )
 def expected_costs() -> Induction:
     r"""The expected value of the costs paid
@@ -236,7 +237,8 @@ def retrospective() -> Argument:
     given=[*basis, x < r, l(x) > 0, l(x + 1) > 0, l(r) > 0],
     indonesian="""Satu tahun bagi peserta aktif
 
-    Kewajiban dan iuran para peserta berusia $x$, beserta bunganya, menjadi kewajiban mereka yang bertahan.""",
+    Kewajiban dan iuran para peserta berusia $x$, beserta bunganya, menjadi kewajiban mereka yang
+    bertahan.""",
 )
 def active_recursion() -> Chain:
     """One year of an active member

@@ -165,7 +165,8 @@ def fixed_rate() -> Argument:
     computes=[Formula("pension_annuity", {"survival": p(1, x), "rate": rate(x), "later": annuity(x + 1)})],
     indonesian="""Anuitas pensiun sepanjang lintasan
 
-    Setelah pensiun, hanya kematian yang menghentikan pembayaran. Anuitas dihitung mundur dari usia terakhir.""",
+    Setelah pensiun, hanya kematian yang menghentikan pembayaran. Anuitas dihitung mundur dari usia
+    terakhir.""",
 )
 def pension_annuity() -> Chain:
     """The pension annuity along a path

@@ -228,8 +228,9 @@ level = _method("EAN", weight(x) * PVFB(y) * D(y) / N(y))
     computes=[Formula("weights_to_come", {"weight": weight(x), "D": D(x), "later": N(x + 1)})],
     indonesian=r"""Pola iuran yang rata
 
-    Metode entry age normal membuat iuran sebanding dengan $w$: gaji, untuk persentase gaji yang tetap, atau 1,
-    untuk jumlah yang tetap. $N^w_x$ adalah nilai pola itu dari usia $x$ sampai pensiun, dan nilainya positif.""",
+    Metode entry age normal membuat iuran sebanding dengan $w$: gaji, untuk persentase gaji yang tetap, atau
+    1, untuk jumlah yang tetap. $N^w_x$ adalah nilai pola itu dari usia $x$ sampai pensiun, dan nilainya
+    positif.""",
 )
 def cost_pattern() -> Argument:
     r"""A level pattern of costs
