@@ -2,34 +2,35 @@
 
 import io
 import os
+import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from actuproof.commands.shared import note
 from numeric.errors import InputError
 
-__all__ = ["COMMANDS", "build_app", "main"]
+__all__ = ["COMMANDS", "build_command", "main"]
 
-COMMANDS = (
-    "list",
-    "verify",
-    "derive",
-    "audit",
-    "check",
-    "eval",
-    "life-table",
-    "premium",
-    "cir",
-    "value",
-    "fund",
-    "allocate",
-)
+COMMANDS = {
+    "list": "List the derivations.",
+    "verify": "Prove derivations, and cross-check them numerically.",
+    "derive": "Typeset derivations as text, LaTeX, HTML or PDF.",
+    "audit": "Judge the equations and tables of four theses.",
+    "check": "Check the formulas in your own document.",
+    "eval": "Compute a formula written in LaTeX.",
+    "life-table": "Tabulate a mortality law or table.",
+    "premium": "Price a life insurance or annuity.",
+    "cir": "Fit, simulate and price with CIR interest.",
+    "value": "Value a defined-benefit plan's members.",
+    "fund": "Project a defined-benefit fund.",
+    "allocate": "Invest a defined-contribution pension.",
+}
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
 
 
@@ -54,7 +55,7 @@ def _root(
     """
 
 
-def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
+def build_command(names: Iterable[str] = COMMANDS) -> Any:
     """The command line with the named subcommands."""
     app = typer.Typer(
         add_completion=False,
@@ -69,10 +70,26 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
             continue
         module = import_module(module_name)
         if hasattr(module, "app"):
-            app.add_typer(module.app, name=name)
+            app.add_typer(module.app, name=name, short_help=COMMANDS[name])
         else:
-            app.command(name)(module.command)
-    return app
+            app.command(name, short_help=COMMANDS[name])(module.command)
+    root: Any = typer.main.get_command(app)
+    root.commands = {name: root.commands[name] for name in COMMANDS if name in root.commands}
+    _tidy_help(root)
+    return root
+
+
+def _tidy_help(command: Any) -> None:
+    """Show an argument as `FILE...`, where typer writes `{FILE...}...` and `<list[Path]>`."""
+    for inner in getattr(command, "commands", {}).values():
+        _tidy_help(inner)
+    for parameter in command.params:
+        if parameter.param_type_name == "argument":
+            name = re.sub(r"[][]|\.\.\.", "", parameter.metavar or parameter.name.upper())
+            usage = (name if parameter.required else f"[{name}]") + "..." * (parameter.nargs != 1)
+            record = None if parameter.hidden else (name, parameter.help or "")
+            parameter.get_usage_pieces = lambda _, usage=usage, record=record: [usage] if record else []
+            parameter.get_help_record = lambda _, record=record: record
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -84,8 +101,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: note(str(message))
-            app = build_app(words[:1] if words[0] in COMMANDS else COMMANDS)
-            status = typer.main.get_command(app).main(words, prog_name="actuproof", standalone_mode=False)
+            root = build_command(words[:1] if words[0] in COMMANDS else COMMANDS)
+            status = root.main(words, prog_name="actuproof", standalone_mode=False)
         sys.stdout.flush()
         return status if isinstance(status, int) else 0
     except InputError as error:

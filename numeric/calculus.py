@@ -20,6 +20,7 @@ Family = Callable[[NDArray[np.intp], Floats], Any]
 
 _AT_ONCE = 1 << 17  # points in one call
 _NEGLIGIBLE = 1e-16
+_LIFETIME = 256  # terms or years that are always looked at: payments may pause and resume
 _QUIET = 4096  # a sum or integral that is still exactly 0 this far out is taken to be 0
 _MOST_TERMS = 1 << 23
 _MOST_PIECES = 1 << 18
@@ -36,19 +37,26 @@ def _values(f: Family, rows: NDArray[np.intp], points: Floats) -> Floats:
     return values
 
 
+def _has_faded(added: Floats, size: Floats, reached: float) -> NDArray[np.bool_]:
+    return (added <= _NEGLIGIBLE * size) & ((size > 0) | (reached >= _QUIET))
+
+
 def series(f: Family, low: Floats) -> Floats:
     """f(low) + f(low + 1) + ..., until a run of terms adds nothing."""
     total, size = np.zeros(len(low)), np.zeros(len(low))
+    faded = np.zeros(len(low), dtype=bool)
     rows, done = np.arange(len(low)), 0
     while rows.size and done < _MOST_TERMS:
         count = max(32, min(done // 2, _AT_ONCE // rows.size))
         terms = _values(f, rows, low[rows, None] + np.arange(done, done + count))
+        overflowed = faded[rows] & ~np.isfinite(terms).all(axis=1)  # as in 9^k / k!, long after it matters
+        terms[overflowed] = 0
         added = np.abs(terms).sum(axis=1)
         total[rows] += terms.sum(axis=1)
         size[rows] += added
         done += count
-        settled = (added <= _NEGLIGIBLE * size[rows]) & ((size[rows] > 0) | (done >= _QUIET))
-        rows = rows[~settled & np.isfinite(added)]
+        faded[rows] = _has_faded(added, size[rows], done)
+        rows = rows[~(faded[rows] & (done >= _LIFETIME)) & np.isfinite(added)]
     total[rows] = np.nan
     return total
 
@@ -70,20 +78,26 @@ def _integrate(
 ) -> Floats:
     """Work outward from `low`, in windows of 32 years and then of doubling length."""
     total, size = np.zeros(len(cases)), np.zeros(len(cases))
+    faded = np.zeros(len(cases), dtype=bool)
     running, begin = np.flatnonzero(high[cases] > low[cases]), 0.0
     while running.size and begin < 1e80:
-        rows, end = cases[running], begin + 32 if begin < 256 else 2 * begin
+        rows, end = cases[running], begin + 32 if begin < _LIFETIME else 2 * begin
         cuts = [low[rows, None] + np.linspace(begin, end, 9)]
-        if begin < 256:
+        cuts += [np.clip(at[rows, None], cuts[0][:, :1], cuts[0][:, -1:]) for at in corners]
+        if begin < _LIFETIME:
             cuts += [
                 cuts[0][:, :1] + (at[rows, None] - low[rows, None]) % 1 + np.arange(32) for at in corners
             ]
         edges = np.minimum(np.sort(np.hstack(cuts)), high[rows, None])
         value, added = _adaptive(f, rows, edges, size[running])
+        overflowed = faded[running] & ~np.isfinite(value)
+        value[overflowed] = added[overflowed] = 0
         total[running] += value
         size[running] += added
-        faded = (added <= _NEGLIGIBLE * size[running]) & ((size[running] > 0) | (end >= _QUIET))
-        finished = (low[rows] + end >= high[rows]) | (faded & np.isinf(high[rows])) | ~np.isfinite(value)
+        faded[running] = _has_faded(added, size[running], end) & np.isinf(high[rows])
+        finished = (
+            (low[rows] + end >= high[rows]) | (faded[running] & (end >= _LIFETIME)) | ~np.isfinite(value)
+        )
         running, begin = running[~finished], end
     total[running] = np.nan
     return total
@@ -100,7 +114,7 @@ def _adaptive(f: Family, rows: NDArray[np.intp], edges: Floats, known: Floats) -
     owner, piece = np.nonzero(np.diff(edges) > 0)
     left, right = edges[owner, piece], edges[owner, piece + 1]
     whole, magnitude = gauss(owner, left, right)
-    size = np.bincount(owner, magnitude, len(rows))
+    size = np.bincount(owner, magnitude, len(rows)).astype(np.float64)
     total = np.zeros(len(rows))
     for _ in range(200):
         if not 0 < owner.size <= _MOST_PIECES:
@@ -122,21 +136,24 @@ def derivative(f: Family, at: Floats, order: int = 1) -> Floats:
     fit = np.linalg.inv(chebyshev.chebvander(nodes, len(nodes) - 1))
     weights = chebyshev.chebval(-1, chebyshev.chebder(fit, order))
     result, before = np.full(len(at), np.nan), np.full(len(at), np.nan)
-    rows = np.arange(len(at))
+    rows, refusals = np.arange(len(at)), []
     for level in range(12):
         half = 0.25 / 4**level
         try:
             values = _values(f, rows, at[rows, None] + half * (nodes + 1))
-        except InputError:  # a wide step can leave the table; if a narrow one does, the fault is real
+        except (
+            InputError
+        ) as error:  # a wide step can leave the table; if a narrow one does, the fault is real
+            refusals.append(error)
             if level > 8:
-                raise
+                raise refusals[0] from None
             continue
         slope = (values - values[:, :1]) @ weights / half**order
         noise = 4e-15 * (np.abs(values) @ np.abs(weights)) / half**order
         agreed = np.abs(slope - before[rows]) <= 1e-11 * np.abs(slope) + noise
         agreed &= (noise < 1e-4 * (np.abs(slope) + np.abs(values[:, 0]))) | (noise == 0)
         result[rows[agreed]] = before[rows[agreed]]
-        before[rows] = slope
+        before[rows] = np.where(np.abs(slope) <= noise / 8, 0, slope)
         rows = rows[~agreed]
         if not rows.size:
             break

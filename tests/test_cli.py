@@ -4,14 +4,13 @@ import subprocess
 import sys
 
 import pytest
-import typer
 
 import actuproof
-from actuproof.cli import COMMANDS, build_app, main
+from actuproof.cli import COMMANDS, build_command, main
 
 
 def command_paths():
-    for name, command in typer.main.get_command(build_app()).commands.items():
+    for name, command in build_command().commands.items():
         yield from [[name, inner] for inner in getattr(command, "commands", {})] or [[name]]
 
 

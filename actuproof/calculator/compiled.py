@@ -21,7 +21,7 @@ from numeric.mortality import Mortality, SelectTable
 
 __all__ = ["CompiledFormula"]
 
-_RATE_FROM = {"v": lambda v: 1 / v - 1, "d": lambda d: d / (1 - d), "delta": np.expm1}
+_RATE_FROM: dict[str, Any] = {"v": lambda v: 1 / v - 1, "d": lambda d: d / (1 - d), "delta": np.expm1}
 _BLOCK = 1 << 18  # long enough to repay the lookup tables that each symbol builds
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -217,18 +218,20 @@ def _integral(scope: Scope, node: Any) -> Any:
         for corner in _corners(integrand, variable, is_table)
         if corner.free_symbols <= scope.values.keys()
     )
-    corners = [scope.flat(scope(corner)) for corner in known]
+    corners = [np.nan_to_num(scope.flat(scope(corner))) for corner in known]
     result = calculus.integral(scope.family(integrand, variable), low, high, corners)
     return _settled(scope, node, np.where(start > stop, -result, result))
 
 
 @lru_cache(maxsize=256)
 def _corners(integrand: Any, variable: Any, is_table: bool) -> list[Any]:
-    """Values of the variable at which an age reaches a birthday, or a floor steps."""
+    """Values of the variable at which an age reaches a birthday, a floor steps, or a case changes."""
 
     def stepping(node: Any) -> Iterator[Any]:
-        if isinstance(node, sympy.floor | sympy.ceiling) or (is_table and node.func == s.l):
+        if isinstance(node, sympy.floor | sympy.ceiling | sympy.Abs) or (is_table and node.func == s.l):
             yield node.args[0]
+        elif isinstance(node, sympy.Min | sympy.Max | sympy.Rel):
+            yield from (one - other for one, other in combinations(node.args, 2))
         elif is_table and hasattr(node, "age"):
             start = node.age + getattr(node, "deferral", 0)
             yield from (node.age, start, start + getattr(node, "time", getattr(node, "term", 0)))
@@ -238,8 +241,8 @@ def _corners(integrand: Any, variable: Any, is_table: bool) -> list[Any]:
         for argument in stepping(node):
             slope = argument.coeff(variable)
             rest = argument - slope * variable
-            if slope in (1, -1) and not rest.has(variable, sympy.oo):
-                found.add(-slope * rest)
+            if slope.is_Number and slope != 0 and not rest.has(variable, sympy.oo, -sympy.oo):
+                found.add(-rest / slope)
     return sorted(found, key=sympy.default_sort_key)
 
 

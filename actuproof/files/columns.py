@@ -216,7 +216,7 @@ class Table:
         bare = ~marked & ~np.isnan(values)
         scale = self.stated_scale(column)
         if scale is None and marked.any():
-            for index in np.flatnonzero(bare & (np.abs(values) > 1)):
+            for index in np.flatnonzero(bare & (np.abs(values) > 1)).tolist():
                 self.complain(index, column, f"{values[index]:g} lacks the % or ‰ sign that other rows have")
         elif scale is None and percent_above is not None and bare.any():
             typical = float(np.median(np.abs(values[bare])))

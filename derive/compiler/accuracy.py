@@ -22,7 +22,8 @@ class Exp(sympy.Function):
 
 def known_positive(hypotheses: Iterable[Any]) -> Callable[[sympy.Expr], bool]:
     """A cheap test of whether the hypotheses make an expression positive. It may say no when they do."""
-    positive, shifts = set(), {}
+    positive = set()
+    shifts: dict[sympy.Symbol, sympy.Expr] = {}
     for hypothesis in hypotheses:
         if isinstance(hypothesis, sympy.Gt | sympy.Ge | sympy.Lt | sympy.Le):
             strict = isinstance(hypothesis, sympy.Gt | sympy.Lt)
