@@ -95,6 +95,8 @@ def _tidy_help(command: Any) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command line and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    if words[0] == "eval":  # a formula may start with a minus sign; a space keeps it from being an option
+        words = [f" {word}" if re.match(r"-(?!-|o|h$)", word) else word for word in words]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
             stream.reconfigure(errors="backslashreplace")  # a legacy console has no δ or ä

@@ -144,7 +144,7 @@ class CompiledFormula:
         bad, *spread = np.broadcast_arrays(~np.isfinite(result), *columns.values())
         at = ", ".join(f"{name} = {array[bad][0]:g}" for name, array in zip(columns, spread, strict=True))
         return InputError(
-            f"{self.read_as} has no finite value{f' at {at}' * bool(at)}: "
+            f"{self.read_as[:120]} has no finite value{f' at {at}' * bool(at)}: "
             "it divides by zero, takes a root or logarithm of a negative number, or overflows"
         )
 

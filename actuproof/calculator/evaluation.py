@@ -293,10 +293,9 @@ def _limit(scope: Scope, node: Any) -> Any:
             found = node
         if not found.has(sympy.Limit, sympy.AccumBounds):
             return scope(found)
-    elif (
-        point == sympy.oo and variable not in body.replace(is_standard, lambda _: sympy.Dummy()).free_symbols
-    ):
-        return scope.binding(variable, np.float64(np.inf))(body)  # a term for life, or continuous payment
+    elif variable not in body.replace(is_standard, lambda _: sympy.Dummy()).free_symbols:
+        # A standard symbol is its own limit: at 0%, for life, or paid continuously.
+        return scope.binding(variable, scope(point))(body)
     raise InputError(f"{plain(node)} cannot be computed; write the limit's value instead")
 
 

@@ -5,7 +5,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -31,9 +31,10 @@ Columns = Mapping[str, Any]  # header -> list or array; None and NaN are blank c
 
 TABLE_SUFFIXES = (".csv", ".xlsx")
 PLOT_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-_BLOCK = 16_384  # rows
+_BLOCK = 512  # rows: few enough to stay in the cache
 _SHEET_ROWS = 1_048_576
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NEEDS_CARE = re.compile(r'[",\r\n]|\0[-=+@\t]')  # in cells that each follow a NUL
 
 
 def check_destination(
@@ -97,10 +98,12 @@ def write_table(
     sheet: str = "Table",
     more_sheets: Mapping[str, Columns] | None = None,
     formats: Mapping[str, str] | None = None,
+    digits: int | None = None,
 ) -> None:
     """Write columns as .csv or .xlsx, in full precision. No text becomes a spreadsheet formula.
 
     A workbook also gets `more_sheets`, and `formats`, which maps a header to a format like `#,##0.00`.
+    A long CSV file is written in about half the time with `digits=14`, which rounds to that many.
     """
     is_workbook = check_destination(path, TABLE_SUFFIXES).suffix.lower() == ".xlsx"
     if is_workbook and _length(columns) >= _SHEET_ROWS:
@@ -109,7 +112,7 @@ def write_table(
         if is_workbook:
             _write_workbook(scratch, {sheet: columns, **(more_sheets or {})}, formats or {})
         else:
-            _write_csv(scratch, columns)
+            _write_csv(scratch, columns, f"%.{digits}g" if digits else "%r")
 
 
 def _length(columns: Columns) -> int:
@@ -123,30 +126,32 @@ def _blocks(columns: Columns) -> Iterator[list[list[Any]]]:
         yield [part.tolist() if hasattr(part, "tolist") else list(part) for part in parts]
 
 
-def _csv_cell(value: Any) -> str:
+def _csv_cell(value: Any, number: str = "%r") -> str:
     if value is None or value != value:
         return ""
-    text = str(value)
+    text = number % float(value) if isinstance(value, float) else str(value)
     if isinstance(value, str) and text.startswith(_FORMULA_STARTS):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text
 
 
-def _csv_cells(values: list[Any]) -> Iterable[str]:
-    """A column that needs no care is passed whole, which is what makes a million rows quick."""
+def _csv_column(values: list[Any], number: str) -> tuple[str, list[Any]]:
+    """A column's place in the row template, and its values. Most columns need no work on each cell."""
     kinds = set(map(type, values))
-    if kinds == {int} or (kinds == {float} and not math.isnan(sum(values))):
-        return map(repr, values)
-    if kinds == {str} and not re.search(r'[",\r\n]|\0[-=+@\t]', "\0" + "\0".join(values)):
-        return values
-    return map(_csv_cell, values)
+    if kinds == {float} and not math.isnan(sum(values)):
+        return number, values
+    if kinds == {int} or (kinds == {str} and not _NEEDS_CARE.search("\0" + "\0".join(values))):
+        return "%s", values
+    return "%s", [_csv_cell(value, number) for value in values]
 
 
-def _write_csv(path: Path, columns: Columns) -> None:
+def _write_csv(path: Path, columns: Columns, number: str) -> None:
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         file.write(",".join(map(_csv_cell, columns)) + "\n")
         for block in _blocks(columns):
-            file.write("\n".join(map(",".join, zip(*map(_csv_cells, block), strict=True))) + "\n")
+            places, cells = zip(*(_csv_column(values, number) for values in block), strict=True)
+            template = ",".join(places) + "\n"
+            file.write("".join([template % row for row in zip(*cells, strict=True)]))
 
 
 def _write_workbook(path: Path, sheets: Mapping[str, Columns], formats: Mapping[str, str]) -> None:

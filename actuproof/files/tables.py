@@ -1,11 +1,9 @@
 """The one reader of tables: mortality, rates, returns and census, as CSV or xlsx."""
 
-import gc
 import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any
@@ -22,7 +20,7 @@ from numeric.errors import InputError
 __all__ = ["Table", "header_key", "read_table"]
 
 _HEADER_WITHIN = 60  # rows
-_BLOCK = 4096  # rows
+_BLOCK = 256  # rows: few enough to stay in the cache, and not to wake the garbage collector
 _UNIT = re.compile(
     r"|-+|\(\D*\)|\[\D*\]|[(\[]?(?:[%‰$]|rp|idr|usd|years?|tahun|per ?(?:cent|mille|1[.,]?000))[)\]]?",
     re.IGNORECASE,
@@ -61,8 +59,7 @@ def read_table(
         delimiter=grid.delimiter,
         collect=collect,
     )
-    with _no_garbage_collection():
-        overlong = _fill(table, chain(head[first:], grid.rows), header)
+    overlong = _fill(table, chain(head[first:], grid.rows), header)
     _set_footer_aside(table)
     if not len(table):
         raise InputError(f"{path}: the table has a header and no rows")
@@ -75,18 +72,6 @@ def read_table(
     for index in np.flatnonzero(np.isin(table.rows, overlong)):
         table.complain(int(index), None, f"more cells than the header has{hint}")
     return table
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """Rows make no cycles, and searching a million of them for cycles takes longer than reading them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _as_text(cell: Cell) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ from xml.etree.ElementTree import Element
 
 from actuproof.files.numbers import spell
 from actuproof.files.select import consecutive, select_table
-from actuproof.files.text import decode, read_bytes
+from actuproof.files.text import FileNote, decode, read_bytes
 from numeric.errors import InputError
 from numeric.mortality import Fractional, LifeTable, SelectTable
 
@@ -175,7 +176,12 @@ def _select(tables: list[Element], name: str, fractional: Fractional) -> SelectT
         first = int(_first_duration(table))
         # Some British tables list q[x-t]+t: by the age attained, not the age at selection.
         by_attained_age = "q[x-" in _description(table).replace(" ", "")
-        for (age, *duration), rate in _values(table, name).items():
+        values = _values(table, name)
+        if "AM92" in _description(table) and values.get((17, 2)) == 0.000552:
+            by_attained_age = True  # this file does so too, as its sister tables say, but does not say it
+            message = f"{name}: the second-year rates of AM92 were read by attained age, as q[x-1]+1"
+            warnings.warn(message, FileNote, stacklevel=2)
+        for (age, *duration), rate in values.items():
             year = duration[0] - first if duration else 0
             rates[age - year if by_attained_age else age, year] = rate
     if _has_durations(ultimate):

@@ -109,6 +109,20 @@ def test_integrals_with_a_singular_end_or_a_slow_tail():
     assert value(r"\int_{-\infty}^\infty e^{-t^2} dt") == pytest.approx(math.sqrt(math.pi), rel=1e-12)
 
 
+def test_a_late_corner_or_a_pause_in_payments_is_not_missed():
+    assert value(r"\int_0^{100} \max(t - 99.99, 0) dt") == pytest.approx(5e-5)
+    assert value(r"\sum_{k=0}^\infty v^k (\max(1 - k, 0) + \max(k - 99, 0))", i=0.05) == pytest.approx(
+        1 + 420 / 1.05**99
+    )
+    assert value(r"\sum_{k=0}^\infty \frac{20^k}{k!}") == pytest.approx(math.exp(20))
+    assert value(r"\lim_{i \to 0} a_{\angl{n}}") == 10
+
+
+def test_a_formula_may_start_with_a_minus_sign(capsys):
+    assert main(["eval", r"-\ln(1 - d)", "--interest", "-1%", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["value"] == pytest.approx(math.log(0.99))
+
+
 def test_arrays_broadcast_and_match_one_policy_at_a_time():
     rng = np.random.default_rng(0)
     ages, terms = rng.integers(20, 60, 300_000), rng.integers(1, 30, 300_000)

@@ -141,6 +141,13 @@ def test_select_and_ultimate(text, tmp_path):
         table.selected_at(39)
 
 
+def test_am92_is_by_attained_age(tmp_path):
+    select = xml_select([[0.000427, 0.000552], [0.000426, 0.000548]], 17, description="Male (AM92)")
+    with pytest.warns(FileNote, match="attained age"):
+        table = load(tmp_path, xtbml(select, xml_table(cells([0.000587], 19))))
+    assert table.selected_at(17).qx[:3] == (0.000427, 0.000548, 0.000587)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
