@@ -34,6 +34,18 @@ def _source_name(typed: str) -> str:
     )
 
 
+def _written(claims: tuple[Any, ...]) -> str | None:
+    """The claims on one line, with the links of a chain joined up again."""
+    from derive.notation.latex_out import plain
+
+    text, end = "", None
+    for claim in claims:
+        goes_on = claim.is_Relational and claim.lhs == end
+        text += plain(claim).removeprefix(plain(end)) if goes_on else f"; {plain(claim)}"
+        end = claim.rhs if claim.is_Relational else None
+    return text[2:] or None
+
+
 def _record(name: str, finding: Any) -> dict[str, Any]:
     from derive.notation.latex_out import plain
     from derive.render import plain_prose
@@ -47,11 +59,11 @@ def _record(name: str, finding: Any) -> dict[str, Any]:
         "verdict": finding.verdict,
         "note": plain_prose(f"{finding.note} {summary}") or usual.get(finding.verdict, ""),
         "noise": plain_prose(finding.noise) or None,
-        "printed": "; ".join(map(plain, finding.claims)) or None,
+        "printed": _written(finding.claims),
         "hypotheses": [plain(given) for given in finding.hypotheses],
         "axioms": finding.axioms,
         "counterexample": finding.counterexample and finding.counterexample.as_json(),
-        "correction": "; ".join(map(plain, finding.correction)) or None,
+        "correction": _written(finding.correction),
         "correction_needs": [plain(given) for given in finding.needs],
         "differences": [
             {"figure": cell.label, "printed": cell.printed, "computed": cell.computed}

@@ -3,6 +3,7 @@
 import shutil
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -60,11 +61,20 @@ def _default_pdf(names: Sequence[str]) -> Path:
 
 
 def _verdict(item: Any) -> Any:
+    from derive.render import Verdict
     from proofs.verify import prove
 
-    from derive.render import Verdict
+    verdict = Verdict.of(prove(item))
+    if verdict.holds:
+        return verdict
+    from proofs.crosscheck.report import examine
 
-    return Verdict.of(prove(item))
+    trouble = examine(item).failure
+    if trouble is None or trouble.counterexample is None:
+        return verdict
+    return replace(
+        verdict, verdict="refuted", step=trouble.step, cause="", counterexample=trouble.counterexample
+    )
 
 
 def command(

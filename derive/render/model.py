@@ -1,6 +1,6 @@
 """A document before it has a format. Plain strings are text, and every format escapes them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -37,6 +37,7 @@ class Verdict:
     axioms: tuple[str, ...] = ()
     step: int | None = None
     cause: str = ""
+    counterexample: Mapping[str, Any] | None = None  # its `values`, and the `left` and `right` sides
 
     @classmethod
     def of(cls, outcome: Any) -> "Verdict":

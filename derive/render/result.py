@@ -174,9 +174,14 @@ class ResultWriter:
             return Strong(say["Not checked."]), " ", say["No prover has seen these steps."]
         headline = (Strong(say["Refuted." if verdict.verdict == "refuted" else "Not proved."]),)
         place = say("Step {} fails:", str(verdict.step)) if verdict.step else say("The statement fails:")
-        return (
-            joined([headline, place, (" ".join(verdict.cause.split()),)], " ") if verdict.cause else headline
-        )
+        if found := verdict.counterexample:
+            values = "; ".join(f"{name} = {value}" for name, value in found["values"].items())
+            sides = say(
+                "the left side is {} and the right side is {}.", str(found["left"]), str(found["right"])
+            )
+            return joined([headline, place, say("with {},", values) if values else (), sides], " ")
+        cause = " ".join(verdict.cause.split()).removesuffix(".")
+        return joined([headline, place, (f"{cause}.",)], " ") if cause else headline
 
     def _closing(self, item: Derivation, verdict: Verdict, with_proof: bool) -> Iterator[Spans]:
         say, count = self.words, len(item.steps)

@@ -70,6 +70,8 @@ _INDONESIAN = {
     "No prover has seen these steps.": "Langkah-langkah ini belum diperiksa oleh kernel.",
     "Step {} fails:": "Langkah {} gagal:",
     "The statement fails:": "Pernyataannya gagal:",
+    "with {},": "dengan {},",
+    "the left side is {} and the right side is {}.": "ruas kiri bernilai {} dan ruas kanan {}.",
     "THIS STEP FAILS": "LANGKAH INI GAGAL",
     "whole": "bilangan bulat",
     "real": "bilangan real",

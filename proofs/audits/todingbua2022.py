@@ -161,6 +161,14 @@ premium_rate = real("P")
 LOSS, FAIR = Eq(loss, benefit - premiums), Eq(Expectation(loss), 0)
 LEVEL_PREMIUMS = Eq(premiums, premium_rate * annuity)
 
+
+def _balance(income: Any, claim: Any) -> Argument:
+    fair = (
+        Chain(Expectation(benefit - income)).equals(Expectation(loss), by=hypothesis).equals(0, by=hypothesis)
+    )
+    return Argument(fair, Claim(claim, by=fair))
+
+
 INSURANCE: list[Entry] = [
     Definition("2.28", "the present value $z_t$ of a benefit paid at time $t$"),
     Definition("2.29", "the random present value $Z$"),
@@ -172,8 +180,8 @@ INSURANCE: list[Entry] = [
         noise=r"The left script of ${}_tp_x$ is lost; 2.46 repeats the integral with it.",
     ),
     Definition("2.32", "the benefit of term insurance"),
-    Definition("2.33", "its discount factor"),
-    Definition("2.34", "its random present value"),
+    Definition("2.33", "the discount factor of term insurance"),
+    Definition("2.34", "the random present value of term insurance"),
     Definition("2.35", "the value of term insurance, as the mean of 2.34"),
     Equation("2.36", Eq(insurance(x, n), Sum(dying_in_year, (k, 0, n - 1))), given=TERM),
     Equation(
@@ -183,8 +191,8 @@ INSURANCE: list[Entry] = [
     ),
     Equation("2.38", Eq(insurance(x), Sum(dying_in_year, (k, 0, oo))), given=WHOLE_LIFE),
     Definition("2.39", "the benefit of a pure endowment"),
-    Definition("2.40", "its discount factor"),
-    Definition("2.41", "its random present value"),
+    Definition("2.40", "the discount factor of a pure endowment"),
+    Definition("2.41", "the random present value of a pure endowment"),
     Equation(
         "2.42",
         chain(pure_endowment(x, n), v**n * (1 - dies_within(n)), v**n * p(n, x)),
@@ -192,14 +200,14 @@ INSURANCE: list[Entry] = [
         noise="The 1 over the term has become an exponent $-1$, and the colon a dot.",
     ),
     Definition("2.43", "the benefit of endowment insurance paid at the moment of death"),
-    Definition("2.44", "its discount factor"),
-    Definition("2.45", "its random present value"),
+    Definition("2.44", "the discount factor of the insurance of 2.43"),
+    Definition("2.45", "the random present value of the insurance of 2.43"),
     Equation(
         "2.46", Eq(endowment(x, n, frequency=oo), Integral(dying, (t, 0, n)) + v**n * p(n, x)), given=TERM
     ),
     Definition("2.47", "the benefit of endowment insurance paid at the end of the year"),
-    Definition("2.48", "its discount factor"),
-    Definition("2.49", "its random present value"),
+    Definition("2.48", "the discount factor of the insurance of 2.47"),
+    Definition("2.49", "the random present value of the insurance of 2.47"),
     Equation(
         "2.50",
         Eq(endowment(x, n), insurance(x, n) + pure_endowment(x, n)),
@@ -237,13 +245,12 @@ INSURANCE: list[Entry] = [
     ),
     Definition("2.56", "the insurer's loss", LOSS),
     Definition("2.57", "the equivalence principle", FAIR),
-    Equation("2.58", Eq(Expectation(benefit), Expectation(premiums)), given=[LOSS, FAIR], by=hypothesis),
+    Equation("2.58", _balance(premiums, Eq(Expectation(benefit), Expectation(premiums))), given=[LOSS, FAIR]),
     Equation("2.59", Eq(loss, benefit - premium_rate * annuity), given=[LOSS, LEVEL_PREMIUMS], by=hypothesis),
     Equation(
         "2.60",
-        Eq(premium_rate, Expectation(benefit) / Expectation(annuity)),
+        _balance(premium_rate * annuity, Eq(premium_rate, Expectation(benefit) / Expectation(annuity))),
         given=[LOSS, FAIR, LEVEL_PREMIUMS, Expectation(annuity) > 0],
-        by=hypothesis,
         noise=r"One letter is transcribed both as $Y$ and as $\Upsilon$.",
     ),
 ]
@@ -260,8 +267,8 @@ MAKEHAM: list[Entry] = [
     Definition(
         "2.62", "a parameter of the Standard Ultimate Survival Model", Eq(accident, Rational("0.00022"))
     ),
-    Definition("2.63", "its second parameter", Eq(alpha, Rational("2.7e-6"))),
-    Definition("2.64", "its third parameter", Eq(beta, log(Rational("1.124")))),
+    Definition("2.63", "a second parameter of that model", Eq(alpha, Rational("2.7e-6"))),
+    Definition("2.64", "a third parameter of that model", Eq(beta, log(Rational("1.124")))),
 ]
 
 kappa, theta, sigma, dt, N = real("kappa"), real("theta"), real("sigma"), real("Delta_t"), integer("N")

@@ -49,7 +49,7 @@ def test_a_users_file_is_proved_or_marked(capsys):
     assert "Proved." in capsys.readouterr().out
     assert main(["derive", "wrong.py"]) == 1
     text = capsys.readouterr().out
-    assert "Step 2 fails" in text and "Proved." not in text
+    assert "Refuted. Step 2 fails: with i = " in text and "Proved." not in text
 
 
 @pytest.mark.parametrize(
