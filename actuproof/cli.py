@@ -7,7 +7,6 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -65,10 +64,7 @@ def build_command(names: Iterable[str] = COMMANDS) -> Any:
     )
     app.callback()(_root)
     for name in names:
-        module_name = f"actuproof.commands.{name.replace('-', '_')}"
-        if find_spec(module_name) is None:
-            continue
-        module = import_module(module_name)
+        module = import_module(f"actuproof.commands.{name.replace('-', '_')}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name, short_help=COMMANDS[name])
         else:
