@@ -127,7 +127,8 @@ def _choose_column(table: Table, age: int, part: str | None) -> tuple[int, str |
     else:
         columns = [k for k in columns if table.kind(k) == "number"]
     if not columns:
-        table.require("qx", "lx")
+        if not any(map(_quantity, table.headers)):
+            table.require("qx", "lx")
         raise InputError(f"{table.name}: the column of qx or lx is empty")
     if len(columns) > 1:
         raise InputError(
