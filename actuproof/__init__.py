@@ -13,19 +13,25 @@ if TYPE_CHECKING:
     from actuproof.calculator import CompiledFormula
     from derive.derivation import Derivation
     from numeric.mortality import Fractional, Mortality, SelectTable
+    from proofs.checker.results import Report
 
 __all__ = ["InputError", "check", "compile", "derivation"]
 
 
-def check(formula: str, assume: str | Sequence[str] = (), **options: Any) -> Any:
-    r"""Prove or refute one formula. `assume` adds hypotheses, such as "udd" or "0 < K < 1".
+def check(formula: str | Path, assume: str | Sequence[str] = (), *, seconds: float = 10.0) -> Report:
+    r"""Prove or refute a LaTeX formula, or each formula in the document at a `pathlib.Path`.
+
+    `assume` adds hypotheses, such as "udd" or "0 < K < 1". `seconds` limits the time for each link.
 
     >>> check(r"A_x = 1 - i\ddot a_x").verdict
     'refuted'
     """
-    from proofs import checker
+    from actuproof.checking import check_document, formula_passages
+    from actuproof.documents import read_document
 
-    return checker.check(formula, assume, **options)
+    is_alone = isinstance(formula, str)
+    passages = formula_passages(formula) if isinstance(formula, str) else read_document(formula)
+    return check_document(passages, [assume] if isinstance(assume, str) else assume, seconds, is_alone=is_alone)
 
 
 def derivation(id: str) -> Derivation:

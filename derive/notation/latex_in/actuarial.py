@@ -37,6 +37,7 @@ class Lives:
         ]
         self.names = {factor.text for factor in factors if factor.kind == "NAME"}
         self.ages = set(_AGE_LETTERS)
+        self.has_moments = any(symbol.left_sup for symbol in symbols)
         self.present = len({factor.text for factor in symbols} & {"l", "p", "q", "mu"}) > 1
         for symbol in symbols:
             assert symbol.sub
@@ -118,6 +119,7 @@ class ActuarialSymbol:
         if (
             self.letter == "e"
             and symbol.sub
+            and self.lives.is_age(symbol.sub.split(":")[0], "")
             and (marks == ["°"] or (symbol.sup and symbol.sup.word in ("0", "o")))
         ):
             self.symbol, self.accent, marks = replace(symbol, sup=None), "mathring", []
@@ -199,7 +201,7 @@ class ActuarialSymbol:
     def takes_power(self) -> bool:
         """Whether the superscript is accounted for. On a contract, only a number is read as a power."""
         self.power = self.raised.power
-        if self.power and self.power.word == "2" and self.letter == "A":
+        if self.power and self.power.word == "2" and self.letter == "A" and not self.lives.has_moments:
             self.doubts.append("A² may be meant as the second moment, whose 2 stands on the left")
         return not names_in(self.power) and not (self.power and self.power.word == "0")
 

@@ -51,11 +51,11 @@ def series(reader: "Reader", sign: Factor, rest: list[Factor]) -> Node:
     if signs == ("=",) and sign.sup:
         name, low, high = words[0].word, reader.expression(words[1]), reader.expression(sign.sup)
     elif signs in ((r"\ge",), (">",)):
-        name, low = words[0].word, atom(reader.value(words[1]) + (signs[0] == ">"))
+        name, low = words[0].word, atom(reader.value(words[1]) + int(signs[0] == ">"))
         high = reader.expression(sign.sup) if sign.sup else atom(oo)
     elif len(signs) == 2 and set(signs) <= {r"\le", "<"} and not sign.sup:
-        name, low = words[1].word, atom(reader.value(words[0]) + (signs[0] == "<"))
-        high = atom(reader.value(words[2]) - (signs[1] == "<"))
+        name, low = words[1].word, atom(reader.value(words[0]) + int(signs[0] == "<"))
+        high = atom(reader.value(words[2]) - int(signs[1] == "<"))
     else:
         name = ""
     if not name[:1].isalpha():

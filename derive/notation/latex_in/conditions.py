@@ -35,7 +35,7 @@ def condition(reader: "Reader", row: Row) -> Any:
             return join(*(condition(reader, part) for part in row.split(connective)))
     if row.lone and row.lone.text == "(" and row.lone.is_bare:
         return condition(reader, row.lone.args[0])
-    if row.word == "otherwise":
+    if row.term and row.term[-1].text == "otherwise":
         return sympy.true
     found: list[Any] = []
     subjects: list[Row] = []

@@ -75,7 +75,7 @@ def status_of(symbol: Factor) -> Status:
     (age, over_age), (term, over_term) = parts[0], parts[1] if len(parts) > 1 else (None, False)
     if any(factor.text == "[" for factor in factors_in(age)):
         raise Unreadable("select lives are not read", symbol.offset)
-    is_pair = len(age.term) > 1 and all(factor.kind == "NAME" for factor in age.term)
+    is_pair = len(age.term) > 1 and all(factor.kind in ("NAME", "TIMES") for factor in age.term)
     angle = _angle(term) if term else None
     if (
         is_pair

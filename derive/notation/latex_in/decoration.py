@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from derive.notation.latex_in.limits import Unreadable
 from derive.notation.latex_in.tokens import Stream, Token, spelled
@@ -139,11 +140,24 @@ def undecorated(tokens: Sequence[Token]) -> list[Token]:
             kept.append(replace(token, text=r"\le" if text == "<" else r"\ge", end=stream.last.end))
         elif text in (r"\overset", r"\underset") and (sign := _annotated_relation(stream)):
             kept.append(replace(token, text=sign, end=stream.last.end))
+        elif word := _bare_word(token, stream):
+            stream.at += len(word) - 1
+            kept.append(_words(token, f" {word} ", stream.last.end))
         elif text == "{" and [part.text for part in token.inner] in (["="], ["+"], ["-"]):
             kept.append(token.reading(token.inner[0].text))
         else:
             kept.append(token.reading(text, undecorated(token.inner)))
     return kept
+
+
+def _bare_word(token: Token, stream: Stream) -> str:
+    """A small word that was typed between formulas with no \\text around it."""
+    if not token.gap or token.text not in "adfuwj":
+        return ""
+    rest = stream.tokens[stream.at : stream.at + 6]
+    letters = list(takewhile(lambda letter: not letter.gap, rest))
+    word = token.text + "".join(letter.text for letter in letters)
+    return word if word in ("and", "for", "where", "when", "with", "dan", "atau", "untuk", "jika") else ""
 
 
 def _delimiter(size: Token, delimiter: Token) -> list[Token]:

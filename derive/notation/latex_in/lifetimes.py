@@ -73,7 +73,7 @@ def _interval(values: Sequence[Any], signs: Sequence[str]) -> tuple[Any, Any, An
         raise Unreadable(_NOT_A_LIFETIME)
     for sign, bound in bounds:
         if sign in ("=", r"\ge", ">"):
-            low = bound + year * (sign == ">")
+            low = bound + year * int(sign == ">")
         if sign in ("=", r"\le", "<"):
             high = bound + year * (sign != "<")
     return lifetime, low, high

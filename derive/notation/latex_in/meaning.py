@@ -190,12 +190,12 @@ class Reader:
         if is_plain and name in self.bound:
             return self.raised(atom(self.bound[name]), factor.sup, factor)
         bracket = rest[0] if rest and rest[0].kind == "OPEN" and rest[0].text in _BRACKETS else None
+        if name == "d" and factor.is_bare and rest and rest[0].tight and rest[0].text in list("txsuWrX"):
+            raise Unreadable(f"d{rest[0].text} could be a differential or a product", factor.offset)
         if not self.scope.is_own(factor):
             if bracket and (node := self.standard_function(factor, bracket)):
                 rest.pop(0)
                 return node
-            if name == "d" and factor.is_bare and rest and rest[0].tight and rest[0].text in list("txsuWrX"):
-                raise Unreadable(f"d{rest[0].text} could be a differential or a product", factor.offset)
             if node := self.constant(factor) if is_plain else None:
                 return node
             if name == "T" and self.is_random and factor.sub and not factor.left_sub:
@@ -236,6 +236,7 @@ class Reader:
             and len(names_in(inside))
             and names_in(inside) <= set("txknTs")
             and key not in list("nmtkxus")
+            and not factor.sub
         ):
             self.doubts.append(f"{factor.text}( ) is read as a product, but may be a function")
         return False

@@ -34,4 +34,5 @@ class Scope:
 def letter_key(factor: Factor) -> str:
     """`d` for d, `d_` for d with any subscript, `bar A_` for a barred one, `_p_` with a left script."""
     left = "_" * bool(factor.left_sub or factor.left_sup)
-    return f"{left}{factor.accent} {factor.text}".strip().replace("_ ", "_") + "_" * bool(factor.sub)
+    accent = factor.accent + " " * bool(factor.accent)
+    return left + accent + factor.text + "".join(factor.marks).strip("!") + "_" * bool(factor.sub)

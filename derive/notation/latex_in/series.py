@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 from sympy import S, oo
+from sympy.core.function import AppliedUndef
 
 from derive.notation import symbols as ian
 from derive.notation.latex_in.limits import Unreadable
@@ -12,6 +13,7 @@ from derive.notation.latex_in.typed import Node, atom, ranged
 
 __all__ = ["filled_in"]
 
+_COUNTING = (*"nmktxysrhuwTN", "omega")
 _NO_PATTERN = "the terms around the dots show no single pattern"
 
 
@@ -29,12 +31,27 @@ def _same(first: Any, second: Any) -> bool:
 
 
 def _is_count(value: Any) -> bool:
-    """Whether the value is made of numbers and plain letters alone, so that it may step by equal amounts."""
-    return (
-        not value.atoms(sympy.Function)
-        and not value.has(ian.i)
-        and not any(not part.exp.is_Integer or part.exp > 1 for part in value.atoms(sympy.Pow))
-    )
+    """Whether the value is made of numbers and counting letters alone, so that it may step by equal amounts."""
+    is_linear = all(part.exp == -1 for part in value.atoms(sympy.Pow)) and not value.atoms(sympy.Function)
+    return is_linear and all(letter.is_integer or letter.name in _COUNTING for letter in value.free_symbols)
+
+
+def _moving(old: Any, new: Any, step: Any) -> Any:
+    """What is `old` at step 0 and `new` at step 1, with each index in it moving evenly. None if they differ in kind."""
+    if old == new:
+        return old
+    if not old.atoms(sympy.Function) and not new.atoms(sympy.Function):
+        return old + step * (new - old)
+    if old.func != new.func or len(old.args) != len(new.args):
+        return None
+    pairs = [item.args for item in (old, new)]
+    if old.is_Add or old.is_Mul:
+        pairs = [
+            sorted(parts, key=lambda part: (type(part).__name__, str(part.as_coeff_Mul()[0])))
+            for parts in pairs
+        ]
+    parts = [_moving(before, after, step) for before, after in zip(*pairs, strict=True)]
+    return None if None in parts else old.func(*parts)
 
 
 def _shape(term: Any) -> tuple[Any, dict[Any, Any]]:
@@ -49,22 +66,28 @@ def _shape(term: Any) -> tuple[Any, dict[Any, Any]]:
     return amount, powers
 
 
+def _is_factor(base: Any) -> bool:
+    """Whether it may be the ratio of a geometric series: v, 1 + i and p_x may; a member of a sequence may not."""
+    return not base.atoms(AppliedUndef) and not (base.is_Add and base.has(ian.Survival))
+
+
 def _between(first: Any, second: Any, step: Any) -> Iterator[Any]:
     """Terms that are `first` at step 0 and `second` at step 1, with every number moving evenly."""
     (amount, powers), (next_amount, next_powers) = _shape(first), _shape(second)
     general = S.One
     for base in sorted(next_powers, key=sympy.default_sort_key):
-        kin = [old for old in powers if old.func == base.func and isinstance(base, sympy.Function)]
+        kin = [old for old in powers if old not in next_powers and _moving(old, base, step) is not None]
         old = base if base in powers else min(kin, key=sympy.default_sort_key, default=None)
         if old is None and isinstance(base, ian.Survival | ian.PureEndowment):
             old = base.changed(**{"time" if isinstance(base, ian.Survival) else "term": 0})
             powers[old] = next_powers[base]
-        exponent, moving = powers.pop(old, 0), base
-        if old is not None and old != base:
-            pairs = zip(old.args, base.args, strict=False)
-            moving = base.func(*(a if a == b else a + step * (b - a) for a, b in pairs))
+        exponent, moving = powers.pop(old, 0), base if old is None else _moving(old, base, step)
+        if not (old or _is_factor(base)):
+            return
         general *= moving ** (exponent + step * (next_powers[base] - exponent))
     for base, exponent in powers.items():
+        if not _is_factor(base):
+            return
         general *= base ** (exponent * (1 - step))
     yield (amount + step * (next_amount - amount)) * general
     if amount != 0 and next_amount != amount:
@@ -76,13 +99,20 @@ def _positions(general: Any, step: Any, term: Any) -> Iterator[Any]:
     moving = [
         part for part in sympy.preorder_traversal(general) if part.has(step) and part.is_polynomial(step)
     ]
-    numbers = {part for part in sympy.preorder_traversal(term) if _is_count(part)} | {S.One, S.Zero}
+    numbers = {part for part in sympy.preorder_traversal(term) if not part.atoms(sympy.Function)} | {
+        S.One,
+        S.Zero,
+    }
     for part in dict.fromkeys(moving):
         slope = sympy.expand(part).coeff(step)
         if slope != 0 and not sympy.expand(part - slope * step).has(step):
             for value in sorted(numbers, key=sympy.default_sort_key):
                 position = sympy.expand((value - part.subs(step, 0)) / slope)
                 is_whole = all(c.is_Integer for c in position.as_coefficients_dict().values())
+                is_whole &= (
+                    not position.has(ian.i)
+                    and position.free_symbols <= term.free_symbols | general.free_symbols
+                )
                 if is_whole and not (position.is_Number and position < 2) and position.is_polynomial():
                     yield position
 
@@ -127,8 +157,12 @@ def filled_in(kind: str, before: Sequence[Node], after: Sequence[Node], step: sy
     found = []
     for general in _generals(head, tail, step):
         shown = _run(general, step, head[::-1], 1, -1) if general.has(step) else 0
-        if not shown or (shown < len(head) and _looks_alike(head[-shown - 1], general)):
+        if not shown:
             continue
+        if shown < len(head):  # a term left over must be of another kind, and not one after a gap
+            stray = head[-shown - 1]
+            if _looks_alike(stray, general) or _run(general, step, [stray], -shown, 1):
+                continue
         ends = (
             [(at, _run(general, step, tail, at, 1)) for at in _positions(general, step, tail[0])]
             if tail

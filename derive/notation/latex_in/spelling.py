@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from derive.notation.latex_in.decoration import SPACES, WORDS
 from derive.notation.latex_in.limits import MAX_DEPTH, MAX_SIDE_TOKENS, Unreadable
@@ -35,7 +36,7 @@ _OUT_OF_SCOPE = {
     **dict.fromkeys((r"\cap", r"\cup", r"\emptyset", r"\subset"), "sets are not read"),
     r"\pm": "± stands for two formulas",
 }
-_SEVERAL_LIVES = "last-survivor statuses are not read"
+_SEVERAL_LIVES = "symbols on several lives are not read"
 
 
 def terminals(tokens: Sequence[Token], mark: DecimalMark, place: str = "") -> list[Terminal]:
@@ -299,8 +300,8 @@ class _Speller:
         return name
 
     def bracket(self, token: Token) -> None:
-        text, inside = token.text, self.brackets[-1:]
-        if text == "|" and inside != ["|"] and not self.nucleus and self.place != "left":
+        text, opened = token.text, self.brackets[-1:]
+        if text == "|" and opened != ["|"] and not self.nucleus and self.place != "left":
             later = [other.text for other in self.stream.rest]
             text = r"\lvert" if later.count("|") % 2 and self.stream.peek() != "_" else text
         if text in _OPENERS:
@@ -310,15 +311,16 @@ class _Speller:
             is_call = is_call and (text != "[" or self.stream.peek(3) in ("]", ")"))
             self.brackets.append("call" if is_call else _OPENERS[text])
             self.emit("OPEN", _OPENERS[text], token)
-        elif text in _BARS[:2] and inside != ["|"]:
+        elif text in _BARS[:2] and opened != ["|"]:
             if self.stream.peek() == "_" and self.place != "left":
                 self.emit("OPERATOR", "at", token, nucleus="|")
             else:
                 self.emit("SEPARATOR", "|", token)
         else:
             self.brackets[-1:] = []
-            encloses_name = len(self.found) > 1 and self.found[-2][0].startswith("OPEN")
-            self.emit("CLOSE", _CLOSERS.get(text, "|"), token, nucleus="name)" if encloses_name else ")")
+            inside = takewhile(lambda terminal: not terminal[0].startswith("OPEN"), reversed(self.found))
+            is_sum = any(kind == "SIGN" for kind, *_ in inside)
+            self.emit("CLOSE", _CLOSERS.get(text, "|"), token, nucleus=")" if is_sum else "name)")
 
     def script(self, token: Token) -> None:
         inner, side = self.argument(), token.text
@@ -355,9 +357,8 @@ class _Speller:
     def stands_left(self, side: str, script: list[Token]) -> bool:
         """Whether a script belongs to the symbol after it. Authors often leave out the `{}` before it."""
         rest = [token for token in self.stream.tokens[self.stream.at :][:12] if token.text not in SPACES]
-        rest = [token for token in rest if token.text != "{" or token.inner]
-        while len(rest) > 1 and rest[0].text in ("_", "^"):
-            rest = rest[2:]
+        while len(rest) > 1 and (rest[0].text in ("_", "^") or (rest[0].text == "{" and not rest[0].inner)):
+            rest = rest[1 if rest[0].text == "{" else 2 :]
         following = rest[0].text if rest else ""
         if following in _BARS[:2] and not self.nucleus:
             following = rest[1].text if len(rest) > 1 else ""
@@ -372,7 +373,11 @@ class _Speller:
         if self.nucleus in ("number", r"\frac", r"\ln", "ln", r"\binom", r"\sqrt"):
             return True
         takes_left = following in ("p", "q", "E", "V") and len(rest) > 1 and rest[1].text == "_"
-        if not takes_left or self.nucleus.startswith(("\\", "|")):
+        if (
+            not takes_left
+            or self.stream.peek() not in (following, r"\!")
+            or self.nucleus.startswith(("\\", "|"))
+        ):
             return False
         words = {part.text for part in script if part.text.isalnum()}
         repeats_power = any(_mentions(self.scripts.get("^", ()), word) for word in words)

@@ -1,6 +1,6 @@
 """A formula as it was typed: in the author's order, with nothing cancelled and each number's digits kept."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -91,20 +91,28 @@ class Node:
             case "div":
                 return rf"\frac{{{parts[0].latex}}}{{{parts[1].latex}}}"
             case "pow":
-                return f"{parts[0].within(4)}^{{{parts[1].latex}}}"
+                return f"{parts[0].within(4)}^{{{parts[1].raised}}}"
             case "apply":
                 text = self.text
                 for position, part in reversed(list(enumerate(parts, 1))):
+                    text = text.replace(rf"\left(#{position}\right)", _bracketed(part.latex))
                     text = text.replace(f"#{position}", part.latex)
                 return text
         index, body = latex(self.content), parts[0].within(1)
         if self.kind == "int":
-            return rf"\int_{{{parts[1].latex}}}^{{{parts[2].latex}}} {body}\,\mathrm{{d}}{index}"
-        return rf"\{self.kind}_{{{index}={parts[1].latex}}}^{{{parts[2].latex}}} {body}"
+            return rf"\int_{{{parts[1].raised}}}^{{{parts[2].raised}}} {body}\,\mathrm{{d}}{index}"
+        return rf"\{self.kind}_{{{index}={parts[1].raised}}}^{{{parts[2].raised}}} {body}"
 
     def within(self, tightness: int) -> str:
         """The LaTeX as a term (1), a last factor (2), another factor (3) or the base of a power (4)."""
-        return self.latex if self._tightness() >= tightness else rf"\left({self.latex}\right)"
+        return self.latex if self._tightness() >= tightness else _bracketed(self.latex)
+
+    @property
+    def raised(self) -> str:
+        """The LaTeX as an exponent or a bound, where a simple fraction takes a slash."""
+        if self.kind == "div" and not self.parts[1].parts:
+            return f"{self.parts[0].within(3)}/{self.parts[1].within(3)}"
+        return self.latex.replace(" + ", "+").replace(" - ", "-")
 
     def _tightness(self) -> int:
         if self.kind in ("atom", "number") and not self.text:
@@ -118,6 +126,11 @@ class Node:
         if self.kind == "apply":
             return 2 if self.text.startswith((r"\frac", r"\lim")) else 3
         return {"add": 0, "neg": 0, "mul": 1, "sum": 2, "prod": 2}.get(self.kind, 3)
+
+
+def _bracketed(inside: str) -> str:
+    is_tall = any(command in inside for command in (r"\frac", r"\sum", r"\prod", r"\int", r"\begin"))
+    return rf"\left({inside}\right)" if is_tall else f"({inside})"
 
 
 def bounded_power(base: Any, exponent: Any) -> Any:
@@ -172,13 +185,3 @@ def ranged(kind: str, index: sympy.Symbol, body: Node, low: Node, high: Node) ->
 
 def applied(function: Callable[..., Any], template: str, *arguments: Node) -> Node:
     return Node("apply", arguments, function, template)
-
-
-def substituted(node: Node, values: Mapping[Any, Any]) -> Node:
-    """The tree with values for some of its symbols, inside the arguments of standard symbols too."""
-
-    def change(leaf: Node) -> Node:
-        value = leaf.content.xreplace(values)
-        return leaf if value == leaf.content else atom(value)
-
-    return node.mapped(change)
