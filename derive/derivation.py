@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -202,7 +202,7 @@ class Formula:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Derivation:
-    """Made by `@derivation`. The first paragraph of `text` is the title, and the rest introduces the proof."""
+    """Made by `@derivation`. The first paragraph of `text` is the title; the rest introduces the proof."""
 
     id: str
     write: Callable[[], Proof]
@@ -213,6 +213,7 @@ class Derivation:
     computes: tuple[Formula, ...] = ()
     cites: str = field(default="", kw_only=True)
     module: str = field(default="", kw_only=True)
+    prover: ClassVar[Any] = None  # set by proofs.verify, so that a notebook shows the kernel's verdict
 
     @cached_property
     def proof(self) -> Proof:
@@ -256,6 +257,20 @@ class Derivation:
 
     def __repr__(self) -> str:
         return f"<Derivation {self.id}>"
+
+    def _typeset(self, renderer: str) -> str:
+        from derive.render import notebook
+
+        return getattr(notebook, renderer)(self, Derivation.prover)
+
+    def _repr_html_(self) -> str:
+        return self._typeset("as_html")
+
+    def _repr_markdown_(self) -> str:
+        return self._typeset("as_markdown")
+
+    def _repr_latex_(self) -> str:
+        return self._typeset("as_latex")
 
 
 def derivation(

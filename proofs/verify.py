@@ -77,6 +77,9 @@ def prove(derivation: Derivation, seconds: float = SECONDS_A_DERIVATION) -> Outc
     return _outcomes[derivation]
 
 
+Derivation.prover = prove
+
+
 def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: float = 10.0) -> Outcome:
     """Prove one statement with no steps from the author, adding the standard hypotheses that it needs."""
     written = Claim(claim, [*Claim(claim, by).steps[0].by, hypothesis])

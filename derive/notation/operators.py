@@ -49,12 +49,17 @@ class Notation(sympy.Function):
         """The same symbol with some arguments replaced, by name."""
         return self.func(*(changes.get(name, old) for name, old in zip(self.fields, self.args, strict=True)))
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        from derive.notation.latex_out import latex
+
+        return latex(self) if exp is None else f"\\left({latex(self)}\\right)^{{{exp}}}"
+
     def _eval_evalf(self, precision: int) -> None:
         return None
 
 
 def define(name: str, parameters: Sequence[sympy.Symbol], body: Any, latex: str | None = None) -> Any:
-    """A new abbreviation: `A = define("A", [k], ..., "A_{#1}")`, then `A(k + 1)`; `gamma()` with no parameters.
+    """A new abbreviation: `A = define("A", [k], ..., "A_{#1}")`, then `A(k + 1)`; `A()` with no parameters.
 
     Other symbols in the body stay what they are, and change with them when a lemma is instantiated.
     """
@@ -125,6 +130,7 @@ class Inverse(sympy.Function):
     """The inverse of a positive definite matrix."""
 
     nargs = 1
+    arg = property(lambda self: self.args[0])  # SymPy's printers know the class name, and ask for this
 
 
 class Transposed(sympy.Function):

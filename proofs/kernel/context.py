@@ -37,7 +37,7 @@ class Context:
     _doubts = (
         0  # counts unanswered questions; what was worked out with one is worked out again with more facts
     )
-    _instantiating: set[tuple[Term, tuple[Term, ...]]] = set()
+    _under_way: list[Any] = []
 
     def __init__(self) -> None:
         self.facts: dict[Term, None] = {}
@@ -179,22 +179,30 @@ class Context:
 
         def compute() -> Term:
             body = fact
-            Context._instantiating.add((fact, values))
+            for value in values:
+                require_defined(self, value)
+                self.require_fits(body.data, value)
+                body = body_at(body, value)
+            return sign_form(self, body)
+
+        return self.aside((fact, values), compute)
+
+    def aside(self, key: Any, compute: Callable[[], Term]) -> Term:
+        """A formula for z3 that takes reasoning of its own. TRUE if that fails, or would go in a circle."""
+
+        def guarded() -> Term:
+            Context._under_way.append(key)
             try:
-                for value in values:
-                    require_defined(self, value)
-                    self.require_fits(body.data, value)
-                    body = body_at(body, value)
-                return sign_form(self, body)
+                return compute()
             except Refused:
                 return TRUE
             finally:
-                Context._instantiating.discard((fact, values))
+                Context._under_way.pop()
 
-        if (fact, values) in Context._instantiating or len(Context._instantiating) > 3:
+        if key not in self._settled and (key in Context._under_way or len(Context._under_way) > 3):
             Context._doubts += 1
             return TRUE
-        return self.remember((fact, values), compute)
+        return self.remember(key, guarded)
 
 
 @cache

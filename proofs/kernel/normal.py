@@ -191,6 +191,8 @@ def _range(context: "Context", term: Term) -> Poly:
         return Poly.total(values) if term.op == "sum" else prod(values, start=_ONE)
     inner, variable = context.enter(term)
     body = ZERO if length == 0 else inner.canonical(body_at(term, symbol(variable)))
+    if term.op == "product" and variable not in body.free and context.is_defined(body):
+        return context.normal(body ** (high - low + 1))
     if body is ZERO and term.op != "product":
         return Poly({})
     return _atom(context, bind(term.op, variable, body, low, high))

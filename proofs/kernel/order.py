@@ -78,6 +78,7 @@ def is_impossible(
     if not thorough:
         unused = [fact for fact in unused if fact.op != "eq" or fact.size <= SMALL_EQUATION]
     query.add(formula)
+    query.signs_of_ranges = thorough and not equations
     for reach in range(4 if thorough else 3):
         query.instantiate()
         near = set(query.atoms)
@@ -116,6 +117,7 @@ def _is_unsatisfiable(text: str, effort: int) -> bool:
 class _Query:
     def __init__(self, context: "Context", equations: bool) -> None:
         self.context, self.equations = context, equations
+        self.signs_of_ranges = True
         self.atoms: dict[Term, str] = {}
         self.lines: dict[str, None] = {}
         self.added: set[Term] = set()
@@ -229,6 +231,8 @@ class _Query:
                 make("lt", atom, args[0] - 1),
             )
             self.when(make("eq", args[0], ONE), make("eq", atom, ZERO))
+            other_than_one = make("and", make("lt", ZERO, args[0]), make("ne", args[0], ONE))
+            self.when(other_than_one, make("lt", args[0] - 1, args[0] * atom))
             for other in [other for other in self.atoms if other.op == "log" and other is not atom][
                 :MOST_EXPONENTIALS
             ]:
@@ -242,8 +246,8 @@ class _Query:
         ):
             self.when(args[0], make("eq", atom, args[1]))
             self.when(negate(args[0]), make("eq", atom, args[2]))
-        elif op in ("sum", "integral", "product"):
-            self.add(self.context.remember(("sign", atom), lambda: _range_sign(self.context, atom)))
+        elif op in ("sum", "integral", "product") and self.signs_of_ranges:
+            self.add(self.context.aside(("sign", atom), lambda: _range_sign(self.context, atom)))
         if op == "pow" and atom.free:
             self.describe_power(atom, *args)
 

@@ -6,6 +6,11 @@ from proofs.search.draft import Draft, found_in
 SPLITTABLE = ("sum", "product", "integral")
 
 
+def as_written(term: Term) -> list[Term]:
+    """The outermost binders of a term."""
+    return found_in(term, lambda part: part.op in BINDERS, (*BINDERS, "if"))
+
+
 def ranges_in(draft: Draft, term: Term) -> list[Term]:
     return found_in(
         draft.context.normal(term).term(), lambda part: part.op in (*SPLITTABLE, "ito"), (*BINDERS, "if")

@@ -24,7 +24,7 @@ from proofs.kernel.terms import (
     symbol,
     within,
 )
-from proofs.search.alignment import align, are_as_long, end_of, ranges_in, shorten, trim
+from proofs.search.alignment import align, are_as_long, as_written, end_of, ranges_in, shorten, trim
 from proofs.search.draft import Draft, Stuck, conjuncts, found_in
 from proofs.search.hints import Hint, universal_hints
 from proofs.search.simplify import Simplifier, add_squares
@@ -159,7 +159,7 @@ class _Search:
         if self.closes(draft, goal):
             return
         self.simplifier.use_hints(draft, goal)
-        strategies: list[Callable[[Draft, Term], bool]] = [self.by_equations]
+        strategies: list[Callable[[Draft, Term], bool]] = [self.by_equations, self.by_limits]
         if goal.op in RELATIONS and any(part.op in BINDERS for part in subterms(goal)):
             strategies += [self.by_ranges_and_hints] if self.hints else []
             strategies += [self.by_ranges, self.by_pointwise]
@@ -241,6 +241,14 @@ class _Search:
                         draft.do("expectation", fact)
         return self.saturate(draft, goal)
 
+    def by_limits(self, draft: Draft, goal: Term) -> bool:
+        """A limit that an earlier step showed to exist has not been evaluated in this one."""
+        limits = list(found_in(goal, lambda part: part.op == "limit", BINDERS))
+        for limit in limits:
+            with draft.attempt():
+                self.simplifier.evaluate(draft, limit)
+        return bool(limits) and self.saturate(draft, goal)
+
     def by_ranges(self, draft: Draft, goal: Term, hints: Sequence[Hint] = ()) -> bool:
         """Bring the ranges in the goal and in the equations to standard pieces, then eliminate."""
         simplifier = Simplifier(hints, self.subgoal, self.simplifier.unmet)
@@ -276,6 +284,8 @@ class _Search:
                 if not trial.inferences:
                     continue
             parts = separate(trial.gap(goal), lambda atom: atom.op in ("sum", "integral", "product", "ito"))
+            written = {trial.context.canonical(binder): binder for binder in as_written(goal)}
+            parts = [(scale, written.get(atom, atom)) for scale, atom in parts]
             for scale, target in sorted(parts, key=lambda part: -part[1].size)[:2]:
                 if target.op in BINDERS and self.compare(trial, goal, scale.term(), target, parts):
                     draft.do("have", goal, trial.proof)

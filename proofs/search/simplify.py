@@ -23,7 +23,7 @@ from proofs.kernel.terms import (
     symbol,
     within,
 )
-from proofs.search.alignment import SPLITTABLE, align, as_tails, cut, ranges_in
+from proofs.search.alignment import SPLITTABLE, align, as_tails, as_written, cut
 from proofs.search.draft import Draft, Stuck, conjuncts, found_in
 from proofs.search.hints import Binding, Hint, filled, whole_part
 from proofs.search.primitives import change, factors_of, pieces_of, primitive_of
@@ -123,15 +123,20 @@ class Simplifier:
         """With `inside`, the hints are applied here too, from left to right."""
         if inside:
             self._rewrite_by_hints(draft, term)
+        # Hints match the binders as they were written, and only once: a recursion would never stop.
+        for binder in as_written(term) if self.hints else ():
+            with draft.attempt():
+                if draft.context.canonical(binder).op in BINDERS:
+                    self.evaluate(draft, binder)
         done: set[Term] = set()
+        plain = Simplifier((), self.prove, self.unmet)
         for _ in range(MOST_PASSES):
-            if not (fresh := [atom for atom in ranges_in(draft, term) if atom not in done]):
+            if not (fresh := [atom for atom in as_written(draft.context.normal(term).term()) if atom not in done]):
                 break
             done.update(fresh)
             for atom in fresh:
                 with draft.attempt():
-                    self.evaluate(draft, atom)
-            self = Simplifier((), self.prove, self.unmet)  # a recursion used twice would never stop
+                    plain.evaluate(draft, atom)
         align(draft, term, t)
 
     def _rewrite_by_hints(self, draft: Draft, term: Term) -> None:
