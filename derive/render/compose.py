@@ -57,7 +57,9 @@ def compose(
 
     def result(item: Derivation, with_proof: bool = True) -> Iterator[Block]:
         number = numbers[item] if len(derivations) > 1 or item in outside else ""
-        yield Heading(3, number, prose(item.paragraphs(lang)[0].removesuffix(".")), links[item].anchor)
+        yield Heading(
+            3 if number else 2, number, prose(item.paragraphs(lang)[0].removesuffix(".")), links[item].anchor
+        )
         yield from writer.blocks(item, with_proof)
 
     blocks: list[Block] = [Directive("off")]

@@ -1,6 +1,7 @@
 """Which variables, functions and defined symbols a set of formulas uses."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -16,6 +17,14 @@ __all__ = ["Inventory", "is_defined"]
 def is_defined(item: Any) -> bool:
     """Whether it is a symbol made by `define`."""
     return isinstance(item, Notation) and hasattr(item, "parameters")
+
+
+@lru_cache(maxsize=4096)
+def _free(formula: Any) -> frozenset[sympy.Symbol]:
+    """Defined symbols unfold themselves to answer, so each side of a chain is asked only once."""
+    if formula.is_Relational:
+        return _free(formula.lhs) | _free(formula.rhs)
+    return frozenset(formula.free_symbols)
 
 
 def _letter_for(argument: Any) -> Any:
@@ -58,7 +67,7 @@ class Inventory:
     @property
     def variables(self) -> list[sympy.Symbol]:
         """The free ones."""
-        free = set().union(*(formula.free_symbols for formula in self.formulas))
+        free = set().union(*map(_free, self.formulas))
         return sorted(free, key=lambda symbol: (symbol.name.lower(), symbol.name, str(symbol.is_integer)))
 
     @property

@@ -70,7 +70,7 @@ def _mend(element: ElementTree.Element, display: bool, small: bool) -> None:
     if element.get("mathvariant", "").startswith("bold") and len(element.text or "") == 1:
         name = unicodedata.name(element.text or "", "").replace("GREEK ", "").replace("LETTER ", "")
         with suppress(KeyError):
-            element.text = unicodedata.lookup(f"MATHEMATICAL BOLD ITALIC {name}")
+            element.text = unicodedata.lookup(f"MATHEMATICAL BOLD {'ITALIC ' * ('SMALL' in name)}{name}")
             del element.attrib["mathvariant"]
     is_scripted = element.tag.startswith(("msub", "msup", "munder", "mover"))
     for position, child in enumerate(element):

@@ -120,7 +120,12 @@ STANDARD_SYMBOLS: tuple[tuple[Callable[[Any], bool], str, str, str], ...] = (
         "paid at the end of the $1/m$ of a year in which death falls, or at the moment of death",
         "dibayar di akhir $1/m$ tahun saat kematian terjadi, atau pada saat kematian",
     ),
-    (_has("deferral", (0,)), r"{}_{u|}\,\cdot", "deferred by $u$ years", "ditunda $u$ tahun"),
+    (
+        _has("deferral", (0,)),
+        r"{}_{u|}q_{x}, {}_{u|}\ddot{a}_{x}",
+        "deferred by $u$ years",
+        "ditunda $u$ tahun",
+    ),
     (
         _has("growth", (0,)),
         "I, D",

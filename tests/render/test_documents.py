@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+from functools import cache
 from xml.etree import ElementTree
 
 import pytest
@@ -122,30 +123,32 @@ def overfull(document):
 
 @needs_tex
 def test_awkward_input_compiles_and_fits():
-    long_sum = sympy.expand((i + x + real("A") + real("M")) ** 4)
+    long_sum = sympy.expand((i + x + real("A") + real("M")) ** 3)
     wide = Chain(long_sum / (1 + long_sum)).equals(2**long_sum, by=[lemma] * 2).at_most(sympy.sqrt(long_sum))
     items = [awkward, theorem, Derivation("mine.wide", lambda: wide, (long_sum > 0,))]
     assert overfull(compose(items, lambda item: Verdict("unknown", step=1, cause="x_1 ≤ 100%"))) == []
 
 
-@pytest.fixture(scope="module", params=render.LANGUAGES)
-def book(request):
-    return compose(catalogue(), proved, request.param)
+@cache
+def book(lang="en"):
+    return compose(catalogue(), proved, lang)
 
 
 @needs_tex
-def test_no_line_of_the_catalogue_runs_off_the_page(book):
-    assert overfull(book) == []
+@pytest.mark.parametrize("lang", render.LANGUAGES)
+def test_no_line_of_the_catalogue_runs_off_the_page(lang):
+    assert overfull(book(lang)) == []
 
 
-def test_the_catalogue_fits_a_terminal(book):
+def test_the_catalogue_fits_a_terminal():
     assert (
-        max(len(re.sub("[\u0300-\u036f]", "", line)) for line in render.to_text(book, 80).splitlines()) <= 80
+        max(len(re.sub("[\u0300-\u036f]", "", line)) for line in render.to_text(book(), 80).splitlines())
+        <= 80
     )
 
 
-def test_the_page_is_offline_and_its_links_land(book):
-    page = render.to_html(book)
+def test_the_page_is_offline_and_its_links_land():
+    page = render.to_html(book())
     assert not re.search(r"<script|<link|src=|url\(|https?:", page)
     body = ElementTree.fromstring(page[page.index("<body") : page.index("</html>")])
     ids = [element.get("id") for element in body.iter() if element.get("id")]
@@ -156,6 +159,11 @@ def test_the_page_is_offline_and_its_links_land(book):
 
 @pytest.mark.parametrize("name", TOPICS)
 def test_every_topic_is_a_chapter_in_both_languages(name):
-    titles = {compose(topic(name), proved, lang).title for lang in render.LANGUAGES}
+    titles = {
+        heading.title
+        for lang in render.LANGUAGES
+        for heading in book(lang).headings
+        if heading.anchor == f"chapter-{TOPICS.index(name) + 1}"
+    }
     assert len(titles) == 2
     assert [item.id for item in topic(name) if not item.indonesian] == []

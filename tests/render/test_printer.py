@@ -3,6 +3,7 @@ import sympy
 from sympy import And, Derivative, Eq, Integral, Limit, Rational, Sum, exp, log, oo, sqrt
 
 from derive import notation as N
+from derive.notation import commutation as column
 from derive.notation import d, delta, i, k, m, n, p, q, t, u, v, x
 from derive.notation.latex_out import break_lines, latex, plain, symbol_latex, width, with_angles
 
@@ -49,6 +50,11 @@ def test_each_corner_of_a_symbol(expression, expected):
         (A + B * c**x, "A + B cˣ"),
         (w(k) * x**2 + h(k) * x + A, "wₖ x² + hₖ x + A"),
         (N.Dot(P(k), N.Apply(N.Inverse(S(k)), P(k))), "PₖᵀSₖ⁻¹Pₖ"),
+        (column("M", x) - column("M", x + n) + column("D", x + n), "Mₓ - Mₓ₊ₙ + Dₓ₊ₙ"),
+        (column("D", x) - d * column("N", x), "Dₓ - d Nₓ"),
+        (N.insurance(x, n) + N.pure_endowment(x, n), "A¹_{x:n⌉} + ₙEₓ"),
+        (n * N.pure_endowment(x, n), "n · ₙEₓ"),
+        (exp(-delta / m), "e^(-δ/m)"),
         (And(k >= 0, k < n), "0 ≤ k < n"),
         (Rational(1, 20) * A, "0.05 A"),
         (sympy.Float(2.7e-6), "0.0000027"),
@@ -74,7 +80,7 @@ def test_order_is_an_actuarys(expression, expected):
             r"\left(\sum_{k=0}^{n} h_{k}\right)\,\sum_{k=0}^{n} w_{k}",
         ),
         (log(c) * N.insurance(x), r"\ln(c)\,A_{x}"),
-        (Derivative(t * p(t, x), t), r"\frac{\mathrm{d}}{\mathrm{d}t}\,(t\,{}_{t}p_{x})"),
+        (Derivative(t * p(t, x), t), r"\frac{\mathrm{d}}{\mathrm{d}t}\,(t \cdot {}_{t}p_{x})"),
         (Limit(1 - v**n, n, oo), r"\lim_{n \to \infty} (1 - v^{n})"),
         (sympy.Add(A, -(B + c), evaluate=False), r"A + (-B - c)"),
         (N.define("f", [t], t, "#1^{2}")(A + B), r" (A + B)^{2}"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from derive.notation.latex_out.markup import ACCENTS, BINARY, FONTS, RELATIONS, Node, Row, parse, source
 from derive.notation.latex_out.names import GREEK
@@ -25,6 +26,7 @@ _SCRIPT = 0.8
 _TALL = (r"\frac", r"\sum", r"\prod", r"\int", r"\binom", r"\begin")
 
 
+@lru_cache(maxsize=8192)
 def width(latex: str) -> float:
     """An estimate, in em, that errs on the wide side."""
     return _row_width(parse(latex))

@@ -129,7 +129,7 @@ def ordered_factors(factors: list[sympy.Expr]) -> list[sympy.Expr]:
     def key(factor: sympy.Expr) -> tuple[Any, ...]:
         if factor.is_Number:
             return (0,)
-        head = factor.base if factor.is_Pow and factor.exp.is_Number else factor
+        head = factor.base if factor.is_Pow else factor
         is_frequency = getattr(head, "name", "") == "m"
         return rank(factor), not is_frequency, _size(getattr(head, "age", head)), _alphabet(factor)
 
@@ -144,30 +144,53 @@ def is_negative(term: sympy.Expr) -> bool:
 
 def ordered_terms(total: sympy.Expr) -> list[sympy.Expr]:
     variable = [term for term in total.args if not term.is_Number]
-    steps_an_index = all(_is_index(term) for term in variable)
+    if all(_is_index(term) for term in variable):
+        return sorted(total.args, key=_index_order)
+    if all(isinstance(_main(term), symbols.Commutation) for term in total.args):
+        by_age = sorted(total.args, key=_column_order)
+        if not is_negative(by_age[0]):
+            return by_age
 
     def key(term: sympy.Expr) -> tuple[Any, ...]:
         if term.is_Number:
-            return is_negative(term), 2 if steps_an_index or is_negative(term) else 0
-        body = term.as_coeff_Mul()[1]
-        if steps_an_index:
-            return is_negative(term), 1, not body.free_symbols, body.is_Pow, body.is_Mul, _alphabet(body)
-        # The cover comes before the survival benefit: A¹ + nE, and a sum before its boundary term.
-        factors = sympy.Mul.make_args(body)
-        at_term = max(map(rank, factors)) in (40, 42) or any(
-            item.as_base_exp()[0] == symbols.v for item in factors if item.is_Pow
-        )
-        survival = at_term and rank(body) < 50 and any(rank(other) > 50 for other in variable)
-        paid_in = body.has(symbols.Premium) and not body.has(symbols.Reserve) and total.has(symbols.Reserve)
-        main = max(factors, key=rank)
-        sizes = _size(main), _size(body), rank(body)
+            return is_negative(term), 0 if term.is_Integer and term > 0 else 2
+        body, main = term.as_coeff_Mul()[1], _main(term)
         if body.has(operators.ItoIntegral) and not all(
             other.has(operators.ItoIntegral) for other in variable
         ):
             return True, 3  # the noise follows the drift
-        return is_negative(term), 1, survival or paid_in, _falling_powers(factors), sizes, _alphabet(body)
+        powers = _falling_powers(sympy.Mul.make_args(body))
+        sizes = _size(main), _size(body), rank(body), -getattr(main, "growth", 0)
+        return is_negative(term), 1, _comes_later(body, variable), powers, sizes, _alphabet(body)
 
     return sorted(total.args, key=key)
+
+
+def _main(term: sympy.Expr) -> Any:
+    return max(sympy.Mul.make_args(term), key=rank)
+
+
+def _index_order(term: sympy.Expr) -> tuple[Any, ...]:
+    body = term.as_coeff_Mul()[1]
+    return is_negative(term), term.is_Number, body.is_Pow, body.is_Mul, _alphabet(body)
+
+
+def _column_order(term: sympy.Expr) -> tuple[Any, ...]:
+    """M_x - M_{x+n} + D_{x+n}."""
+    column = _main(term)
+    return _size(column.age), "RSMNCD".index(column.letter), sympy.default_sort_key(term)
+
+
+def _comes_later(term: sympy.Expr, terms: list[sympy.Expr]) -> bool:
+    """A survival benefit follows the cover, a deferred value the present one, a premium its reserve."""
+    main = _main(term)
+    if isinstance(main, symbols.LifeAnnuity | symbols.Insurance):
+        return bool(main.deferral != 0)
+    if isinstance(main, symbols.Premium):
+        return any(other.has(symbols.Reserve) for other in terms)
+    is_discounted = any(factor.is_Pow and factor.base == symbols.v for factor in sympy.Mul.make_args(term))
+    at_term = rank(main) in (40, 42) or (is_discounted and rank(main) < 50)
+    return at_term and any(rank(other) > 50 for other in terms)
 
 
 def _falling_powers(factors: tuple[sympy.Expr, ...]) -> list[int]:

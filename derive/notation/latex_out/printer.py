@@ -1,9 +1,10 @@
 """SymPy expressions to LaTeX, with brackets wherever a reader could otherwise take two meanings."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
@@ -41,6 +42,7 @@ _CONSTANTS = {
     sympy.zoo: r"\text{undefined}",
 }
 _OPEN_ENDED = sympy.Sum | sympy.Product | sympy.Integral | op.ItoIntegral | sympy.Derivative | sympy.Limit
+_ENDS_LOW = re.compile(r"([A-Za-z]|_\w|_\{([^{}]|\{[^{}]*\})*\})$")
 _WIDEST_EXPONENT = 11.0  # em, at full size; beyond it e^z is written exp(z)
 
 
@@ -79,7 +81,7 @@ def _decimal(number: sympy.Number) -> str | None:
 @dataclass(frozen=True)
 class _Printer:
     small: bool = False  # inside a subscript or an exponent
-    renamed: Mapping[sympy.Symbol, str] = field(default_factory=dict)
+    renamed: frozenset[tuple[sympy.Symbol, str]] = frozenset()
 
     def script(self, item: Any) -> str:
         return replace(self, small=True).print(item)
@@ -87,12 +89,13 @@ class _Printer:
     def listed(self, items: Iterable[Any]) -> str:
         return ", ".join(self.print(item) for item in items)
 
+    @lru_cache(maxsize=8192, typed=True)  # noqa: B019 - a printer is a small value; layout prints parts twice
     def print(self, item: Any) -> str:
         if item.is_Atom and item in _CONSTANTS:
             return _CONSTANTS[item]
         if item.is_Symbol:
             is_bold = sort_of(item).kind in ("vector", "matrix", "definite")
-            return symbol_latex(self.renamed.get(item, item.name), bold=is_bold)
+            return symbol_latex(dict(self.renamed).get(item, item.name), bold=is_bold)
         if item.is_Integer:
             return str(item)
         if item.is_Number:
@@ -183,8 +186,8 @@ class _Printer:
             if factor.is_Add or factor.is_Mul or runs_on or is_crowded or written.startswith("-"):
                 written = _brackets(written)
             if text:
-                # A right subscript would run into the left subscript that follows it.
-                collides = written.startswith("{}_") and re.search(r"_(\w|\{([^{}]|\{[^{}]*\})*\})$", text)
+                # A left subscript would seem to belong to the letter or subscript before it.
+                collides = written.startswith("{}_") and _ENDS_LOW.search(text)
                 text += r" \cdot " if written[0].isdigit() or collides else r"\,"
             text += written
         return text or "1"
@@ -195,7 +198,7 @@ class _Printer:
         if isinstance(item, sympy.Abs | sympy.binomial):
             return written
         is_letter = isinstance(item, sympy.Symbol | AppliedUndef | op.Notation) and rank(item) < CONTINGENT
-        is_letter = is_letter or isinstance(item, AppliedUndef | ian.Discount | sympy.Symbol)
+        is_letter = is_letter or isinstance(item, AppliedUndef | sympy.Symbol) or hasattr(item, "parameters")
         bare = re.sub(r"_(\{.*\}|\w)$", "", re.sub(r"(?<=[\w}])\([^()]*\)$", "", written))
         if (
             is_letter
@@ -211,10 +214,10 @@ class _Printer:
         return f"{self.tight(base)}^{{{self.script(exponent)}}}"
 
     def exponential(self, exponent: sympy.Expr) -> str:
-        written = self.print(exponent)
-        if is_tall(written) or width(written) > _WIDEST_EXPONENT:
+        written, raised = self.print(exponent), self.script(exponent)
+        if is_tall(raised) or width(raised) > _WIDEST_EXPONENT / (2 if is_tall(written) else 1):
             return r"\exp" + _brackets(written)
-        return f"e^{{{self.script(exponent)}}}"
+        return f"e^{{{raised}}}"
 
     def binding(self, variables: Iterable[sympy.Symbol], *scope: Any) -> "_Printer":
         """A printer for these variables' scope, in which each has a letter that nothing else has."""
@@ -225,7 +228,7 @@ class _Printer:
             letters = [*("kjhrg" if variable.is_integer else "tsuzw")]
             spare = (f"{variable.name}_{number}" for number in range(len(taken) + 1))
             renamed[variable] = next(name for name in (variable.name, *letters, *spare) if name not in taken)
-        return replace(self, renamed=renamed)
+        return replace(self, renamed=frozenset(pair for pair in renamed.items() if pair[0].name != pair[1]))
 
     def operand(self, body: sympy.Expr) -> str:
         written = self.print(body)
@@ -312,16 +315,8 @@ class _Printer:
                 )
                 return "\\" + type(item).__name__.lower() + _brackets(self.listed(choices))
             case sympy.Piecewise():
-                rows = [
-                    self.print(value)
-                    + (
-                        r" & \text{otherwise}"
-                        if when == sympy.true
-                        else rf" & \text{{if }} {self.print(when)}"
-                    )
-                    for value, when in item.args
-                ]
-                return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+                rows = r" \\ ".join(f"{self.print(value)} & {self.case(when)}" for value, when in item.args)
+                return rf"\begin{{cases}} {rows} \end{{cases}}"
             case sympy.Subs():
                 values = ",".join(
                     f"{self.script(variable)}={self.script(value)}"
@@ -349,6 +344,13 @@ class _Printer:
                 return standard or self.filled(function_template(item.func, len(item.args)), item.args)
         name = re.sub(r"[^A-Za-z0-9]", "", type(item).__name__)
         return rf"\operatorname{{{name}}}" + (_brackets(self.listed(item.args)) if item.args else "")
+
+    def case(self, when: Any) -> str:
+        if when == sympy.true:
+            return r"\text{otherwise}"
+        if when.is_Relational and when.lhs.is_Symbol and isinstance(when.rhs, AppliedUndef):
+            when = when.reversed  # SymPy has turned K < n round
+        return rf"\text{{if }} {self.print(when)}"
 
     def linear_algebra(self, item: Any) -> str:
         first = item.args[0]
