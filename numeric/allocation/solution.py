@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.allocation import formulas
 from numeric.allocation.market import EXCESS, GROWTH, ONE, REFERENCE, Floats, as_floats
 from numeric.allocation.plan import Plan
 from numeric.errors import InputError
+from numeric.generated import allocation as formulas
 
 _NOBODY = 1e-100  # a chance of being alive below which the horizon has ended
 _NO_RISK = 1e-13  # an unhedged variance this small is rounding error

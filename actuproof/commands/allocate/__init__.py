@@ -57,8 +57,8 @@ def command(
 
     \b
     Example:
-      actuproof allocate dc_plan.toml --target 60 --simulate 100000
-      actuproof allocate dc_plan.toml --vary contribution_rate=0.4,0.5,0.6 --plot frontier.png
+      actuproof allocate examples/dc_plan.toml --target 60 --simulate 100000
+      actuproof allocate examples/dc_plan.toml --vary contribution_rate=0.4,0.5,0.6 --plot frontier.png
     """
     from actuproof.commands.allocate import report
     from actuproof.commands.allocate.answer import Question, answer

@@ -9,19 +9,15 @@ The answer comes in three moves. A Lagrange multiplier turns the variance into a
 minimises that sum, and leaves six recursions. Choosing the multiplier then gives the strategy and the frontier.
 """
 
-from derive.topics.allocation import model, bellman, coefficients, frontier, special_cases  # isort: skip
+from importlib import import_module
+
 from derive.topics.allocation import symbols as s
 
-__all__ = [
-    "ASSUMPTIONS",
-    "GLOSSARY",
-    "INDONESIAN",
-    "bellman",
-    "coefficients",
-    "frontier",
-    "model",
-    "special_cases",
-]
+__all__ = ["ASSUMPTIONS", "GLOSSARY", "INDONESIAN"]
+
+# Derivations are declared as they are imported, so this is the order of the chapter.
+for _part in ("model", "bellman", "closed_forms", "signs", "value", "frontier", "special_cases"):
+    import_module(f"{__name__}.{_part}")
 
 INDONESIAN = r"""Investasi dana pensiun iuran pasti
 

@@ -373,11 +373,11 @@ def bellman_equation() -> Argument:
 
     def outcome(held: Any) -> Chain:
         return Chain(cost(k, z, y) + E(f(k + 1, *next_state(z, y, held)))).equals(
-            cost(k, z, y) + averaged(z, y, held), by=next_value.at({u: held})
+            cost(k, z, y) + averaged(z, y, held), by=next_value.at({k: k, z: z, y: y, mu: mu, u: held})
         )
 
     def at(held: Any) -> Instance:
-        return step_regret.at({Z: z, Y: y, U: held})
+        return step_regret.at({k: k, mu: mu, Z: z, Y: y, U: held})
 
     return Argument(
         outcome(u).equals(f(k, z, y) + regret(z, y, u), by=at(u)).at_least(f(k, z, y), by=order),

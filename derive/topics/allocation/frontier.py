@@ -1,161 +1,66 @@
 r"""The efficient strategy and the frontier
 
-Now follow a whole strategy: any rule that chooses $\mathbf{u}_k$ from what is known at time $k$. The hypothesis of
-independence says that such a state and such holdings are independent of the returns that follow them. Backward
-induction then proves that $f_k$ is the least cost, with no appeal to the principle of optimality.
+It remains to choose the price $\mu$. Every price gives a lower bound on the variance, and the strategy for the
+price with the highest bound attains it.
 """
 
 from typing import Any
 
-from sympy import And, Eq, Sum
+from sympy import And, Eq
 
-from derive.derivation import Argument, Chain, Claim, Every, Formula, Induction, derivation
-from derive.notation import Assumption, Dot, define
-from derive.notation import Expectation as E
+from derive.derivation import Argument, Chain, Claim, Every, Formula, Instance, derivation
+from derive.notation import Assumption, ForAll, define, real
 from derive.reasons import (
     completing_the_square,
     definition,
-    expectation,
     hypothesis,
-    induction_hypothesis,
     order,
-    splitting,
 )
-from derive.topics.allocation.bellman import U, Y, Z, lagrangian, step_regret, total_cost
-from derive.topics.allocation.coefficients import backward, rho, sigma, tau
+from derive.topics.allocation.bellman import lagrangian, total_cost
+from derive.topics.allocation.signs import rho, sigma, tau
 from derive.topics.allocation.symbols import (
-    P,
     T,
     alpha,
-    averaged,
     b,
     best,
-    cost,
     d,
-    dynamics,
-    e,
     each_period,
-    f,
     future_pay,
     g,
     gamma,
     h,
     holdings,
     in_period,
-    invested,
     k,
     lam,
     m,
     mean,
     mu,
-    next_state,
     p_sums_to_one,
-    q,
     r,
-    recursions,
-    s,
-    salary,
     second_moment,
     solved,
-    squared,
     w,
     w_positive,
     y0,
     z0,
 )
+from derive.topics.allocation.value import (
+    STATE,
+    one_period,
+    regret,
+    regrets,
+    start,
+    strategy,
+    value,
+    value_function,
+)
 
 INDONESIAN = r"""Strategi efisien dan batas efisien
 
-Kini ikuti sebuah strategi secara utuh: aturan apa pun yang memilih $\mathbf{u}_k$ dari hal yang diketahui pada waktu $k$.
-Hipotesis kebebasan menyatakan bahwa keadaan dan penempatan seperti itu saling bebas dengan imbal hasil sesudahnya.
-Induksi mundur lalu membuktikan bahwa $f_k$ adalah biaya terkecil, tanpa memakai prinsip optimalitas.
+Tinggal memilih harga $\mu$. Setiap harga memberi batas bawah bagi varians, dan strategi untuk harga dengan batas
+tertinggi mencapai batas itu.
 """
-
-STATE = (invested(k), salary(k))
-_z, _y, _gain = *STATE, Dot(P(k), holdings(k))
-_FACTORED = (
-    (_z, e(k)),
-    (_y, q(k)),
-    (_z**2, e(k) ** 2),
-    (_y**2, q(k) ** 2),
-    (_z * _y, q(k) * e(k)),
-)
-independence = Assumption(
-    "independence",
-    And(
-        *(each_period(Eq(E(past * new), E(past) * E(new))) for past, new in _FACTORED),
-        each_period(Eq(E(_gain), E(Dot(m(k), holdings(k))))),
-        each_period(Eq(E(_z * e(k) * _gain), E(_z * Dot(b(k), holdings(k))))),
-        each_period(Eq(E(_y * q(k) * _gain), E(_y * Dot(r(k), holdings(k))))),
-        each_period(Eq(E(_gain**2), E(squared(holdings(k))))),
-    ),
-)
-strategy = (w_positive, dynamics, independence, *recursions)
-start = And(Eq(invested(0), z0), Eq(salary(0), y0))
-
-_miss = holdings(k) - best(k, *STATE)
-regret = define("R", [k], w(k + 1) * E(squared(_miss)), "R_{#1}")
-
-
-def value(time: Any) -> Any:
-    return E(f(time, invested(time), salary(time)))
-
-
-def regrets(first: Any) -> Any:
-    return Sum(regret(s), (s, first, T - 1))
-
-
-@derivation(
-    "allocation.one-period",
-    given=[in_period, *strategy],
-    indonesian=r"""Satu periode dari sebuah strategi
-
-    Langkah Bellman, dirata-ratakan atas keadaan. Sesal $R_k$ tidak pernah negatif, dan bernilai nol untuk $\mathbf{u}^*_k$.
-    """,
-)
-def one_period() -> Argument:
-    r"""One period of a strategy
-
-    This is the Bellman step, averaged over the state. The regret $R_k$ is never negative, and is zero for $\mathbf{u}^*_k$.
-    """
-    now = E(cost(k, *STATE))
-    return Argument(
-        Chain(now + value(k + 1))
-        .equals(now + E(f(k + 1, *next_state(*STATE, holdings(k)))), by=dynamics)
-        .equals(E(cost(k, *STATE) + averaged(*STATE, holdings(k))), by=independence)
-        .equals(value(k) + regret(k), by=step_regret.at({Z: _z, Y: _y, U: holdings(k)})),
-        Claim(regret(k) >= 0, by=[order, expectation]),
-        conclusions=2,
-    )
-
-
-@derivation(
-    "allocation.value-function",
-    given=[T >= 1, *strategy],
-    source="Fadhilah (2018), Theorems 5.5.1 and 5.5.2, and 5.31",
-    indonesian=r"""Fungsi nilai, dengan induksi mundur
-
-    Sejak waktu $k$, setiap strategi berbiaya $f_k$ ditambah sesalnya. Jadi $f_k$ adalah biaya terkecil, dan biaya itu
-    dicapai dengan memegang $\mathbf{u}^*$ pada setiap periode.
-    """,
-)
-def value_function() -> Induction:
-    r"""The value function, by backward induction
-
-    From time $k$ on, every strategy costs $f_k$ plus its regrets. So $f_k$ is the least cost, and holding $\mathbf{u}^*$ in
-    every period attains it.
-    """
-    now = E(cost(k, *STATE))
-    return backward(
-        Eq(total_cost(k), value(k) + regrets(k)),
-        Chain(total_cost(T)).equals(value(T) + regrets(T), by=recursions),
-        Chain(total_cost(k))
-        .equals(now + total_cost(k + 1), by=splitting)
-        .equals(now + value(k + 1) + regrets(k + 1), by=induction_hypothesis)
-        .equals(value(k) + regret(k) + regrets(k + 1), by=one_period)
-        .equals(value(k) + regrets(k), by=splitting),
-    )
-
 
 linear = define("G", [], h(0) * z0 + g(0) * y0, "G")
 constant = define("Q", [], w(0) * z0**2 + 2 * lam(0) * z0 * y0 + gamma(0) * y0**2, "Q")
@@ -191,7 +96,12 @@ def lower_bound() -> Argument:
         .equals(H(mu) + regrets(0), by=start)
     )
     signs = Every(k, in_period, Claim(regret(k) >= 0, by=one_period))
-    return Argument(signs, exactly, Claim(priced(mu) >= H(mu), by=[exactly, signs, order]), conclusions=2)
+    return Argument(
+        signs,
+        exactly,
+        Chain(priced(mu)).equals(H(mu) + regrets(0), by=exactly).at_least(H(mu), by=order),
+        conclusions=2,
+    )
 
 
 @derivation(
@@ -251,43 +161,113 @@ def efficient_holdings(amount: Any, pay: Any) -> Any:
     return -solved(amount * b(k) + pay * future_pay(k) * r(k) + mu_star() * h(k + 1) / w(k + 1) * m(k))
 
 
-is_efficient = each_period(Eq(holdings(k), efficient_holdings(*STATE)))
+follows = Assumption("the strategy", each_period(Eq(holdings(k), best(k, *STATE))))
+
+
+@derivation(
+    "allocation.no-regret",
+    given=[T >= 1, w_positive, follows],
+    source="Fadhilah (2018), Theorem 5.5.2",
+    indonesian=r"""Strategi tanpa sesal
+
+    Tetapkan sebuah pengali $\mu$, dan pegang $\mathbf{u}^*$ pada setiap periode.
+    """,
+)
+def no_regret() -> Chain:
+    r"""The strategy with no regret
+
+    Fix a multiplier $\mu$, and hold $\mathbf{u}^*$ in every period.
+    """
+    return Chain(regrets(0)).equals(0, by=follows)
+
+
+_mean, _second, _other = real("X"), real("W"), real("nu")
+
+
+def _priced(price: Any) -> Any:
+    return _second - d**2 + 2 * price * (_mean - d)
+
+
+_is_tight, _is_bounded = Eq(_priced(mu), H(mu)), ForAll(_other, True, _priced(_other) >= H(_other))
+
+
+@derivation(
+    "allocation.duality",
+    given=[alpha(0) < 0, _is_tight, _is_bounded],
+    indonesian=r"""Pengali menentukan rata-rata
+
+    Misalkan suatu pembayaran mempunyai rata-rata $X$ dan momen kedua $W$, dan tepat mencapai batas untuk $\mu$. Ia juga
+    harus mematuhi batas untuk setiap pengali lain $\nu$. Garis yang berada di atas parabola dan menyentuhnya adalah
+    garis singgung, dan kemiringannya menentukan $X$.
+    """,
+)
+def duality() -> Argument:
+    r"""The multiplier fixes the mean
+
+    Let a payout have the mean $X$ and the second moment $W$, and meet the bound for $\mu$ exactly. It must also obey
+    the bound for every other multiplier $\nu$. A line that stays above a parabola and touches it is a tangent, and
+    its slope fixes $X$.
+    """
+    miss = _mean - linear() - alpha(0) * mu
+    other = mu + miss / alpha(0)
+    gap = (
+        Chain(miss**2 / alpha(0))
+        .equals(_priced(other) - H(other), by=_is_tight)
+        .at_least(0, by=Instance(_is_bounded, {_other: other}))
+    )
+    return Argument(gap, Claim(Eq(_mean, linear() + alpha(0) * mu), by=[gap, order]))
+
+
+@derivation(
+    "allocation.mean-of-strategy",
+    given=[T >= 1, alpha(0) < 0, follows, start, *strategy],
+    indonesian=r"""Hasil dari strategi itu
+
+    Tanpa sesal, batas untuk $\mu$ tepat tercapai. Maka rata-rata pembayarannya linear dalam $\mu$.
+    """,
+)
+def mean_of_strategy() -> Argument:
+    r"""What that strategy gives
+
+    With no regret, it meets the bound for $\mu$ exactly. So its mean payout is linear in $\mu$.
+    """
+    tight = Chain(priced(mu)).equals(H(mu) + regrets(0), by=lower_bound).equals(H(mu), by=no_regret)
+    bounded = Every(_other, True, Claim(priced(_other) >= H(_other), by=lower_bound.at({mu: _other})))
+    by_duality = duality.at({_mean: mean, _second: second_moment})
+    return Argument(
+        bounded, tight, Chain(mean).equals(linear() + alpha(0) * mu, by=by_duality), conclusions=2
+    )
+
+
+is_best = Eq(mu, mu_star())
 
 
 @derivation(
     "allocation.efficient-strategy",
-    given=[T >= 1, alpha(0) < 0, Eq(mu, mu_star()), is_efficient, start, *strategy],
-    source="Fadhilah (2018), 5.40",
+    given=[T >= 1, in_period, alpha(0) < 0, is_best, follows, start, *strategy],
+    source="Fadhilah (2018), 5.38 and 5.40",
     indonesian=r"""Strategi efisien mencapai batas itu
 
-    Pegang $\mathbf{u}^*$ untuk $\mu = \mu^*$. Strategi ini tanpa sesal, sehingga batasnya tepat tercapai. Strategi ini juga harus
-    mematuhi batas untuk pengali lain, dan itu hanya mungkin jika rata-ratanya $d$. Karena itulah maksimum atas $\mu$
-    sama dengan minimum berkendala.
+    Dengan $\mu = \mu^*$, rata-ratanya $d$ dan variansnya $V(d)$, dan tidak ada strategi yang lebih baik. Karena itulah
+    maksimum atas $\mu$ sama dengan minimum berkendala.
     """,
 )
 def efficient_strategy() -> Argument:
     r"""The efficient strategy attains the bound
 
-    Hold $\mathbf{u}^*$ for $\mu = \mu^*$. This strategy has no regret, so it meets the bound exactly. It must also obey the bound
-    for another multiplier, which it can only if its mean is $d$. That is why the maximum over $\mu$ is the constrained
-    minimum.
+    With $\mu = \mu^*$ the mean is $d$ and the variance is $V(d)$, which no strategy can better. That is why the
+    maximum over $\mu$ is the constrained minimum.
     """
-    other = mu_star() + (mean - d) / alpha(0)
-    none = Every(k, in_period, Chain(regret(k)).equals(0, by=[is_efficient, Eq(mu, mu_star())]))
-    tight = (
-        Chain(priced(mu))
-        .equals(H(mu) + regrets(0), by=lower_bound)
-        .equals(H(mu), by=none)
-        .equals(frontier(d), by=Eq(mu, mu_star()))
+    on_target = Chain(mean).equals(linear() + alpha(0) * mu, by=mean_of_strategy).equals(d, by=is_best)
+    return Argument(
+        Chain(holdings(k)).equals(best(k, *STATE), by=follows).equals(efficient_holdings(*STATE), by=is_best),
+        on_target,
+        Chain(second_moment - d**2)
+        .equals(priced(mu), by=on_target)
+        .equals(H(mu), by=mean_of_strategy)
+        .equals(frontier(d), by=is_best),
+        conclusions=3,
     )
-    gap = (
-        Chain((mean - d) ** 2 / alpha(0))
-        .equals(priced(other) - H(other), by=[tight, Eq(mu, mu_star())])
-        .at_least(0, by=lower_bound.at({mu: other}))
-    )
-    on_target = Claim(Eq(mean, d), by=[gap, order])
-    variance = Chain(second_moment - d**2).equals(priced(mu), by=on_target).equals(frontier(d), by=tight)
-    return Argument(none, tight, gap, on_target, variance, conclusions=2)
 
 
 lowest_mean = define("d_min", [], linear() / (1 + alpha(0)), r"d_{\min}")

@@ -12,11 +12,11 @@ from derive.derivation import Argument, Chain, Every, Induction, Instance, deriv
 from derive.notation import Assumption, Dot, define, function, real
 from derive.notation import Expectation as E
 from derive.reasons import (
+    hypothesis,
     induction_hypothesis,
     splitting,
 )
-from derive.topics.allocation.coefficients import (
-    A_positive,
+from derive.topics.allocation.closed_forms import (
     alpha_drop,
     backward,
     closed_alpha,
@@ -31,6 +31,7 @@ from derive.topics.allocation.coefficients import (
     xi,
 )
 from derive.topics.allocation.frontier import efficient_holdings, frontier, has_lowest_point
+from derive.topics.allocation.signs import A_positive
 from derive.topics.allocation.symbols import (
     EARLIER,
     LAST,
@@ -339,7 +340,7 @@ def li_ng() -> Argument:
 
 rate = function("a")
 riskless = each_period(And(Eq(e(k), rate(k)), Eq(b(k), rate(k) * m(k)), rate(k) > 0))
-kept = define("Pi", [k], Product(1 - D(j), (j, k, T - 1)), r"\Pi_{#1}")
+kept = define("kept", [k], Product(1 - D(j), (j, k, T - 1)), r"\Pi_{#1}")
 grown = define("F", [k], product(rate, k, T - 1), "F_{#1}")
 
 
@@ -381,7 +382,7 @@ def li_ng_riskless() -> Argument:
         Argument(*last, conclusions=3),
         Argument(*peeled, *earlier, conclusions=3),
     )
-    first = Chain(alpha(0)).equals(kept(0) - 1, by=products)
+    first = Chain(kept(0)).equals(1 + alpha(0), by=products).less_than(1, by=hypothesis)
     return Argument(
         products,
         first,

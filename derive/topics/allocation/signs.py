@@ -1,30 +1,24 @@
-r"""The coefficients: closed forms and signs
+r"""Signs
 
-Each recursion is linear in its own sequence, so one lemma solves all six. An empty sum is $0$, and an empty
-product is $1$. The signs then show that every division in this chapter is allowed, and that every optimum exists.
+These results show that every division in the chapter is allowed, and that every optimum exists.
 """
 
-from typing import Any
+from sympy import Sum
 
-from sympy import Eq, Lambda, Product, Sum
-
-from derive.derivation import Argument, Chain, Claim, Formula, Induction, Instance, derivation
-from derive.notation import Dot, define, function
+from derive.derivation import Argument, Chain, Formula, Induction, Instance, derivation
+from derive.notation import Dot, define
 from derive.notation import Expectation as E
 from derive.reasons import (
     definition,
-    expectation,
     hypothesis,
     induction_hypothesis,
-    linearity,
     order,
     splitting,
-    telescoping,
 )
 from derive.topics.allocation.bellman import GROWTH, ONE, PERIOD, RETURN, TERMS, later, market_terms
+from derive.topics.allocation.closed_forms import alpha_drop, backward
 from derive.topics.allocation.symbols import (
     EARLIER,
-    LAST,
     RECURSION,
     A,
     B,
@@ -43,10 +37,7 @@ from derive.topics.allocation.symbols import (
     g,
     gamma,
     h,
-    i,
     in_period,
-    in_time,
-    j,
     k,
     lam,
     m,
@@ -63,163 +54,10 @@ from derive.topics.allocation.symbols import (
     w_positive,
 )
 
-INDONESIAN = r"""Koefisien: bentuk tertutup dan tanda
+INDONESIAN = """Tanda
 
-Tiap rekursi linear dalam barisannya sendiri, sehingga satu lema menyelesaikan keenamnya. Jumlah kosong bernilai $0$,
-dan hasil kali kosong bernilai $1$. Tanda-tandanya lalu menunjukkan bahwa setiap pembagian dalam bab ini sah, dan
-bahwa setiap optimum ada.
+Hasil-hasil ini menunjukkan bahwa setiap pembagian dalam bab ini sah, dan bahwa setiap optimum ada.
 """
-
-a, factor, forcing = function("a"), function("t"), function("s")
-
-
-def product(of: Any, first: Any, last: Any) -> Any:
-    return Product(of(j), (j, first, last))
-
-
-def unrolled(last: Any, ratio: Any, added: Any, first: Any = k) -> Any:
-    return last * product(ratio, first, T - 1) + Sum(
-        added(i) * product(ratio, first, i - 1), (i, first, T - 1)
-    )
-
-
-def backward(claim: Any, base: Any, step: Any, stop: Any = T) -> Induction:
-    return Induction(claim, k, base, step, start=0, stop=stop, downward=True)
-
-
-is_linear = each_period(Eq(a(k), a(k + 1) * factor(k) + forcing(k)))
-
-
-@derivation(
-    "allocation.linear-recursion",
-    given=[T >= 0, is_linear],
-    source="Fadhilah (2018), 2.22",
-    indonesian="""Lema rekursi linear
-
-    Tiap suku tambahan dibawa mundur oleh faktor-faktor sebelumnya. Buktinya dengan induksi mundur.
-    """,
-)
-def linear_recursion() -> Induction:
-    """The linear-recursion lemma
-
-    Each added term is carried back by the factors before it. The proof is by backward induction.
-    """
-    rest = Sum(forcing(i) * product(factor, k, i - 1), (i, k + 1, T - 1))
-    return backward(
-        Eq(a(k), unrolled(a(T), factor, forcing)),
-        Chain(a(T)).equals(unrolled(a(T), factor, forcing, T), by=definition),
-        Chain(a(k))
-        .equals(a(k + 1) * factor(k) + forcing(k), by=is_linear)
-        .equals(unrolled(a(T), factor, forcing, k + 1) * factor(k) + forcing(k), by=induction_hypothesis)
-        .equals(a(T) * product(factor, k, T - 1) + rest + forcing(k), by=splitting)
-        .equals(unrolled(a(T), factor, forcing), by=splitting),
-    )
-
-
-def solution_of(name: Any, ratio: Any, added: Any) -> Chain:
-    """The lemma, for the recursion of one coefficient."""
-    values = {a: Lambda(j, name(j)), factor: Lambda(j, ratio(j)), forcing: Lambda(j, added(j))}
-    return Chain(name(k)).equals(
-        unrolled(LAST[name], ratio, added), by=[linear_recursion.at(values), RECURSION[name]]
-    )
-
-
-def weighted(ratio: Any) -> Any:
-    return Sum(p(i) * product(ratio, k, i - 1), (i, k, T))
-
-
-@derivation(
-    "allocation.closed-w-h",
-    given=[in_time, RECURSION[w], RECURSION[h]],
-    source="Fadhilah (2018), 5.26",
-    indonesian=r"""Bentuk tertutup $w_k$ dan $h_k$
-
-    Tiap waktu keluar mempunyai hasil kalinya sendiri. Hasil kali itu tidak dapat dikeluarkan dari jumlahnya.
-    """,
-)
-def closed_w_h() -> Argument:
-    r"""Closed forms of $w_k$ and $h_k$
-
-    Each time of exit has a product of its own, which cannot be taken out of the sum.
-    """
-    return Argument(
-        solution_of(w, A, p).equals(weighted(A), by=splitting),
-        solution_of(h, J, p).equals(weighted(J), by=splitting),
-        conclusions=2,
-    )
-
-
-def alpha_drop(time: Any) -> Any:
-    return h(time + 1) ** 2 / w(time + 1) * D(time)
-
-
-@derivation(
-    "allocation.closed-alpha",
-    given=[in_time, w_positive, RECURSION[alpha]],
-    source="Fadhilah (2018), 5.27",
-    indonesian=r"""Bentuk tertutup $\alpha_k$
-
-    Di sini setiap faktornya $1$, sehingga jumlahnya teleskopik.
-    """,
-)
-def closed_alpha() -> Chain:
-    r"""The closed form of $\alpha_k$
-
-    Here every factor is $1$, so the sum telescopes.
-    """
-    return (
-        Chain(alpha(k))
-        .equals(alpha(T) + Sum(alpha(i) - alpha(i + 1), (i, k, T - 1)), by=telescoping)
-        .equals(-Sum(alpha_drop(i), (i, k, T - 1)), by=RECURSION[alpha])
-    )
-
-
-def lam_closed() -> Any:
-    saved = Sum(w(i + 1) * c(i + 1) * product(C, k, i), (i, k, T - 1))
-    return saved - Sum(c(i) * p(i) * product(C, k, i - 1), (i, k, T))
-
-
-@derivation(
-    "allocation.closed-lambda",
-    given=[in_time, RECURSION[lam]],
-    source="Fadhilah (2018), 5.27, corrected",
-    indonesian=r"""Bentuk tertutup $\lambda_k$
-
-    Jumlah pertama berakhir di $T - 1$ dan hasil kalinya di $i$; jumlah kedua berakhir di $T$.
-    """,
-)
-def closed_lambda() -> Chain:
-    r"""The closed form of $\lambda_k$
-
-    The first sum ends at $T - 1$, and its product at $i$; the second sum ends at $T$.
-    """
-    return solution_of(lam, C, lambda t: w(t + 1) * c(t + 1) * C(t) - p(t) * c(t)).equals(
-        lam_closed(), by=[linearity, splitting]
-    )
-
-
-eta = define("eta", [k], EARLIER[gamma] - gamma(k + 1) * E(q(k) ** 2), r"\eta_{#1}")
-xi = define("xi", [k], EARLIER[g] - g(k + 1) * E(q(k)), r"\xi_{#1}")
-
-
-@derivation(
-    "allocation.closed-gamma-g",
-    given=[in_time, w_positive, RECURSION[gamma], RECURSION[g]],
-    source="Fadhilah (2018), 5.28 to 5.30, corrected",
-    indonesian=r"""Bentuk tertutup $\gamma_k$ dan $g_k$
-
-    Suku tambahannya, $\eta_k$ dan $\xi_k$, sudah diketahui dari bentuk-bentuk sebelumnya.
-    """,
-)
-def closed_gamma_g() -> Argument:
-    r"""Closed forms of $\gamma_k$ and $g_k$
-
-    The added terms $\eta_k$ and $\xi_k$ are known from the forms above.
-    """
-    return Argument(
-        solution_of(gamma, lambda t: E(q(t) ** 2), eta), solution_of(g, lambda t: E(q(t)), xi), conclusions=2
-    )
-
 
 no_sure_ruin = each_period(E((e(k) + Dot(P(k), u)) ** 2) > 0, u)
 no_arbitrage = each_period(E((1 + Dot(P(k), u)) ** 2) > 0, u)
@@ -332,7 +170,9 @@ def unhedged_risks() -> Argument:
     can be replicated $\zeta_k = 0$.
     """
     chains = [Chain(E(left)).equals(name(k), by=market_terms) for name, left in LEFT.items()]
-    return Argument(*chains, Claim(kappa(k) >= 0, by=[chains[0], expectation]), conclusions=4)
+    return Argument(
+        *chains, Chain(kappa(k)).equals(E(LEFT[kappa]), by=chains[0]).at_least(0, by=order), conclusions=4
+    )
 
 
 K = define("K", [k], Sum(p(s), (s, k, T)) + alpha(k), "K_{#1}")
@@ -386,6 +226,30 @@ def remainders() -> Argument:
 
 
 @derivation(
+    "allocation.rho-not-negative",
+    given=[T >= 1, p_not_negative, A_positive, w_positive, moments, *recursions],
+    indonesian=r"""$\rho_k$ tidak pernah negatif
+
+    Ia bermula dari $0$, dan setiap langkah mundur hanya menambahkan kuadrat.
+    """,
+)
+def rho_not_negative() -> Induction:
+    r"""$\rho_k$ is never negative
+
+    It starts from $0$, and each step back adds only squares.
+    """
+    return backward(
+        rho(k) >= 0,
+        Chain(rho(T)).equals(0, by=[RECURSION[w], RECURSION[h], RECURSION[alpha]]).at_least(0),
+        Chain(rho(k))
+        .equals(RHO_STEP, by=remainders)
+        .at_least(rho(k + 1) + h(k + 1) * _ratio * kappa(k), by=order)
+        .at_least(rho(k + 1), by=unhedged_risks)
+        .at_least(0, by=induction_hypothesis),
+    )
+
+
+@derivation(
     "allocation.alpha-above-minus-one",
     given=[T >= 1, p_not_negative, p_sums_to_one, A_positive, D_below_one, w_positive, moments, *recursions],
     indonesian=r"""$\alpha_0$ lebih besar daripada $-1$
@@ -400,23 +264,13 @@ def alpha_above_minus_one() -> Argument:
     The thesis divides by $1 + \alpha_0$ without showing that it is positive. It is, when there is no arbitrage, and
     this is what gives the frontier a lowest point.
     """
-    last = [RECURSION[w], RECURSION[h], RECURSION[alpha]]
-    never_negative = backward(
-        rho(k) >= 0,
-        Chain(rho(T)).equals(0, by=last).at_least(0),
-        Chain(rho(k))
-        .equals(RHO_STEP, by=remainders)
-        .at_least(0, by=[induction_hypothesis, unhedged_risks, order]),
-    )
     positive = backward(
         K(k) > 0,
-        Chain(K(T)).equals(w(T), by=last).greater_than(0, by=w_positive),
+        Chain(K(T)).equals(w(T), by=[RECURSION[w], RECURSION[alpha]]).greater_than(0, by=w_positive),
         Chain(K(k))
-        .equals(p(k) + (1 - D(k)) * K(k + 1) + D(k) * rho(k + 1), by=remainders)
-        .greater_than(0, by=[induction_hypothesis, never_negative, order]),
+        .equals(p(k) + K(k + 1) - alpha_drop(k), by=[splitting, RECURSION[alpha]])
+        .equals(p(k) + (1 - D(k)) * K(k + 1) + D(k) * rho(k + 1), by=definition)
+        .at_least(p(k) + (1 - D(k)) * K(k + 1), by=[rho_not_negative, order])
+        .greater_than(0, by=[induction_hypothesis, order]),
     )
-    return Argument(
-        never_negative,
-        positive,
-        Chain(1 + alpha(0)).equals(K(0), by=p_sums_to_one).greater_than(0, by=positive),
-    )
+    return Argument(positive, Chain(1 + alpha(0)).equals(K(0), by=p_sums_to_one).greater_than(0, by=positive))
