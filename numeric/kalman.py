@@ -12,10 +12,11 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.cir import formulas
 from numeric.cir.least_squares import checked_series, clse, no_reversion
 from numeric.cir.model import Model, checked
 from numeric.errors import InputError
+from numeric.generated import kalman as proved
+from numeric.generated.cir import mean
 
 __all__ = ["INITIAL_VARIANCES", "MEASUREMENT_NOISE", "PROCESS_NOISE", "Filtered", "constant_noise", "ekf"]
 
@@ -87,7 +88,7 @@ def ekf(
 
     def ahead(state: np.ndarray) -> tuple[float, np.ndarray]:
         kappa, theta, _, rate = state
-        return formulas.mean(rate, dt, kappa, theta), np.array(formulas.jacobian(rate, dt, kappa, theta))
+        return mean(rate, dt, kappa, theta), np.array(proved.jacobian(rate, dt, kappa, theta))
 
     state = np.array([*astuple(start or clse(series, dt)), series[0]])
     states = np.tile(state, (series.size, 1))
@@ -104,8 +105,8 @@ def ekf(
             cross = covariance @ row
             predicted = row @ cross
             surprises[step] = observed - expected
-            state += formulas.gain(cross, predicted, r) * surprises[step]
-            covariance = formulas.covariance(covariance, cross[:, None], cross, predicted, r)
+            state += proved.gain(cross, predicted, r) * surprises[step]
+            covariance = proved.covariance(covariance, cross[:, None], cross, predicted, r)
             states[step + 1] = state
         errors = np.sqrt([np.mean((states[1:, 3] - series[1:]) ** 2), np.mean(surprises**2)])
     if not (np.isfinite(errors).all() and np.isfinite(covariance).all()):

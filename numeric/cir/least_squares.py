@@ -7,9 +7,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.cir import formulas
 from numeric.cir.model import Model
 from numeric.errors import InputError
+from numeric.generated import cir as proved
 
 __all__ = ["checked_series", "clse", "no_reversion", "ols"]
 
@@ -56,7 +56,8 @@ def clse(rates: ArrayLike, dt: float) -> Model:
     # The slope is the same about any origin, and the sums cancel least about the mean.
     centre = before.mean()
     x, y = before - centre, after - centre
-    intercept, slope = formulas.clse_line(x.size, x.sum(), y.sum(), x @ x, x @ y)
+    slope = proved.clse_slope(x.size, x.sum(), y.sum(), x @ x, x @ y)
+    intercept = proved.clse_intercept(x.size, x.sum(), y.sum(), slope)
     if slope >= 1 - _ROUNDING:
         raise no_reversion(f"the slope of each rate on the last is {slope:.4f}, not below 1")
     if slope <= 0:
@@ -64,13 +65,12 @@ def clse(rates: ArrayLike, dt: float) -> Model:
             f"the slope of each rate on the last is {slope:.4f}; mean reversion in the CIR model gives one"
             " between 0 and 1, so observe the rates more often"
         )
-    kappa, offset = formulas.clse_parameters(intercept, slope, dt)
+    kappa, offset = proved.clse_parameters(intercept, slope, dt)
     theta = centre + offset
     _require_positive_level(theta)
-    errors = after - formulas.mean(before, dt, kappa, theta)
-    return Model(
-        kappa, theta, math.sqrt(np.mean(errors**2 / formulas.variance(before, dt, kappa, theta, 1.0)))
-    )
+    errors = after - proved.mean(before, dt, kappa, theta)
+    scaled_squares = np.sum(errors**2 / proved.variance(before, dt, kappa, theta, 1.0))
+    return Model(kappa, theta, math.sqrt(proved.clse_variance(errors.size, scaled_squares)))
 
 
 def ols(rates: ArrayLike, dt: float) -> Model:
@@ -79,9 +79,9 @@ def ols(rates: ArrayLike, dt: float) -> Model:
     before, after = series[:-1], series[1:]
     sums = before.sum(), after.sum(), (1 / before).sum(), (after / before).sum()
     with np.errstate(divide="ignore", invalid="ignore"):
-        kappa, theta = formulas.ols_parameters(float(before.size), *sums, dt)
+        kappa, theta = proved.ols_parameters(float(before.size), *sums, dt)
     if not kappa * dt > _ROUNDING:
         raise no_reversion(f"kappa comes out as {round(kappa, 8) + 0:.4g}")
     _require_positive_level(theta)
-    errors = (after - before - kappa * (theta - before) * dt) / np.sqrt(before)
+    errors = proved.ols_residual(before, after, dt, kappa, theta)
     return Model(kappa, theta, math.sqrt(errors @ errors / (errors.size - 2) / dt))

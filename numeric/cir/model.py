@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.cir import formulas
+from numeric.batches import Batch
 from numeric.errors import InputError
+from numeric.generated import cir as proved
 
 __all__ = ["Model", "bond_price", "mean", "stationary_moments", "variance", "zero_rate"]
 
@@ -18,7 +19,6 @@ __all__ = ["Model", "bond_price", "mean", "stationary_moments", "variance", "zer
 # changes no digit of a result, and its square is still an ordinary number.
 _NEARLY_ZERO = 1e-100
 _LARGEST = 1e100
-_BLOCK = 8192
 
 
 def checked(name: str, value: ArrayLike) -> np.ndarray:
@@ -43,19 +43,11 @@ def _evaluate(formula: Callable[..., Any], **inputs: ArrayLike) -> Any:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in zip(inputs, arrays, strict=True))
         raise InputError(f"the arrays' shapes do not match: {shapes}") from None
 
-    def on(values: list[np.ndarray]) -> Any:
+    def on(*values: np.ndarray) -> Any:
         pairs = zip(inputs, values, strict=True)
         return formula(*(np.maximum(v, _NEARLY_ZERO) if n in ("kappa", "sigma") else v for n, v in pairs))
 
-    varying = [array for array in arrays if array.ndim]
-    if not varying:
-        return float(on(arrays))
-    modes = [["readonly"]] * len(varying) + [["writeonly", "allocate"]]
-    flags = ["external_loop", "buffered", "zerosize_ok"]
-    with np.nditer([*varying, None], flags, modes, buffersize=_BLOCK) as blocks:  # type: ignore[arg-type]
-        for *parts, out in blocks:
-            out[...] = on([parts.pop(0) if array.ndim else array for array in arrays])
-        return blocks.operands[-1]
+    return Batch(arrays).fill(on)
 
 
 def bond_price(
@@ -68,7 +60,7 @@ def bond_price(
     >>> round(bond_price(0.05, 5, kappa=0.3, theta=0.06, sigma=1e-8), 10)
     0.7602527474
     """
-    return _evaluate(formulas.bond_price, r0=r0, maturity=maturity, kappa=kappa, theta=theta, sigma=sigma)
+    return _evaluate(proved.bond_price, r0=r0, maturity=maturity, kappa=kappa, theta=theta, sigma=sigma)
 
 
 def zero_rate(
@@ -78,26 +70,26 @@ def zero_rate(
 
     def per_year(r0: Any, maturity: Any, *parameters: Any) -> Any:
         maturity = np.maximum(maturity, _NEARLY_ZERO)
-        return formulas.bond_exponent(r0, maturity, *parameters) / maturity
+        return proved.bond_exponent(r0, maturity, *parameters) / maturity
 
     return _evaluate(per_year, r0=r0, maturity=maturity, kappa=kappa, theta=theta, sigma=sigma)
 
 
 def mean(r0: ArrayLike, time: ArrayLike, kappa: ArrayLike, theta: ArrayLike) -> Any:
     """The expected short rate after `time` years, given `r0` now."""
-    return _evaluate(formulas.mean, r0=r0, time=time, kappa=kappa, theta=theta)
+    return _evaluate(proved.mean, r0=r0, time=time, kappa=kappa, theta=theta)
 
 
 def variance(r0: ArrayLike, time: ArrayLike, kappa: ArrayLike, theta: ArrayLike, sigma: ArrayLike) -> Any:
     """The variance of the short rate after `time` years, given `r0` now."""
-    return _evaluate(formulas.variance, r0=r0, time=time, kappa=kappa, theta=theta, sigma=sigma)
+    return _evaluate(proved.variance, r0=r0, time=time, kappa=kappa, theta=theta, sigma=sigma)
 
 
 def stationary_moments(kappa: ArrayLike, theta: ArrayLike, sigma: ArrayLike) -> tuple[Any, Any]:
     """The mean and the variance that the short rate settles to."""
     if np.any(checked("kappa", kappa) == 0):
         raise InputError("kappa is 0; without mean reversion the rate has no stationary moments")
-    spread = _evaluate(formulas.stationary_variance, kappa=kappa, theta=theta, sigma=sigma)
+    spread = _evaluate(proved.stationary_variance, kappa=kappa, theta=theta, sigma=sigma)
     return checked("theta", theta) + np.zeros_like(spread), spread
 
 
