@@ -2,7 +2,14 @@
 
 from collections.abc import Sequence
 
-__all__ = ["member_liabilities", "moments", "roll_forward", "spread_share", "stationary_plan"]
+__all__ = [
+    "member_liabilities",
+    "moments",
+    "roll_forward",
+    "spread_share",
+    "stationary_plan",
+    "steadiest_share",
+]
 
 
 def member_liabilities(
@@ -76,3 +83,16 @@ def moments(
         first = (1 + mean) * ((1 - share) * first + inflow)
         second = ((1 + mean) ** 2 + volatility**2) * invested_square
     return first, second - first**2
+
+
+def steadiest_share(mean: float, volatility: float, years: int = 300) -> float:
+    """The share that gives the contribution its least variance after `years`, by ternary search."""
+
+    def variance(share: float) -> float:
+        return share**2 * moments(1.0, mean, share, mean, volatility, years)[1]
+
+    low, high = 0.0, 1.0
+    while high - low > 1e-8:
+        first, second = (2 * low + high) / 3, (low + 2 * high) / 3
+        low, high = (low, second) if variance(first) < variance(second) else (first, high)
+    return low

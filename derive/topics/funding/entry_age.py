@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import And, Eq, Sum, oo
 
-from derive.derivation import Argument, Chain, Claim, Formula, Induction, derivation
+from derive.derivation import Argument, Chain, Claim, Formula, Induction, Instance, derivation
 from derive.notation import ForAll, annuity_due, converges, define, function, l, p, pure_endowment, q
 from derive.reasons import (
     algebra,
@@ -266,17 +266,17 @@ plan_B = define("plan_B", [], pension * Sum(l(x), (x, r, omega)), "B")()
 
 @derivation(
     "funding.active-members",
-    given=[*basis, y <= r, alive_to_retirement, equivalence],
+    given=[*basis, y <= r, alive_to_retirement],
     indonesian=r"""Semua peserta aktif bersama-sama
 
     Dalam populasi stasioner ada $l_x$ peserta pada setiap usia. Bila rekursi satu tahun dijumlahkan, yang
-    tersisa hanya kewajiban peserta baru, yaitu nol, dan kewajiban mereka yang baru pensiun.""",
+    tersisa hanya kewajiban peserta baru dan kewajiban mereka yang baru pensiun.""",
 )
 def active_members() -> Argument:
     r"""All the active members together
 
     A stationary population has $l_x$ members at each age. When the one-year recursion is summed, only the
-    new entrants' liability, which is nil, and the new pensioners' are left.
+    liabilities of the new entrants and of the new pensioners are left.
     """
 
     def held(age: Any) -> Any:
@@ -286,21 +286,21 @@ def active_members() -> Argument:
         return (1 - v_L) * Sum(held(x), (x, y, end - 1)) + cost * Sum(l(x), (x, y, end - 1))
 
     summed = Induction(
-        Eq(outflow(n), v_L * held(n)),
+        Eq(outflow(n), v_L * held(n) - v_L * held(y)),
         on=n,
         start=y,
         stop=r,
-        base=Chain(outflow(y)).equals(0, by=algebra).equals(v_L * held(y), by=equivalence),
+        base=Chain(outflow(y)).equals(0, by=algebra),
         step=Chain(outflow(n + 1))
         .equals(outflow(n) + (1 - v_L) * held(n) + cost * l(n), by=splitting)
-        .equals(l(n) * (member_AL(n) + cost), by=induction_hypothesis)
-        .equals(v_L * held(n + 1), by=active_recursion.at({x: n})),
+        .equals(l(n) * (member_AL(n) + cost) - v_L * held(y), by=induction_hypothesis)
+        .equals(v_L * held(n + 1) - v_L * held(y), by=active_recursion.at({x: n})),
     )
     return Argument(
         summed,
         Chain((1 - v_L) * active_total + plan_NC)
-        .equals(v_L * held(r), by=summed)
-        .equals(v_L * l(r) * pension * annuity(r), by=member_liability.at({x: r})),
+        .equals(v_L * held(r) - v_L * held(y), by=Instance(summed, {n: r}))
+        .equals(v_L * l(r) * pension * annuity(r) - v_L * held(y), by=member_liability.at({x: r})),
     )
 
 
@@ -369,7 +369,8 @@ def equation_of_equilibrium() -> Argument:
     """
     handed_over = (
         Chain((1 - v_L) * active_total + plan_NC)
-        .equals(v_L * l(r) * pension * annuity(r), by=active_members)
+        .equals(v_L * l(r) * pension * annuity(r) - v_L * l(y) * member_AL(y), by=active_members)
+        .equals(v_L * l(r) * pension * annuity(r), by=equivalence)
         .equals(plan_B - (1 - v_L) * pension * annuity_total, by=pensioners)
     )
     return Argument(

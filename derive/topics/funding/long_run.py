@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Eq, Lambda, Limit, oo
 
-from derive.derivation import Argument, Chain, Claim, Formula, Induction, derivation
+from derive.derivation import Argument, Chain, Claim, Every, Formula, Induction, derivation
 from derive.notation import define
 from derive.reasons import definition, induction_hypothesis, limit, order
 from derive.topics.funding.spreading import one_year, terms
@@ -149,18 +149,28 @@ def unfunded_limit() -> Chain:
     Rugi tidak hilang: selama asumsinya keliru, rugi yang sama berulang setiap tahun. Besarnya $1 - K u_A$
     kali limit kewajiban yang belum didanai.""",
 )
-def loss_limit() -> Chain:
+def loss_limit() -> Argument:
     r"""The limit of the loss
 
     The losses do not stop: while the assumption is wrong, the same loss comes every year. It is $1 - K u_A$
     times the limit of the unfunded liability.
     """
-    return (
-        Chain(long_run(L(t + 1)))
-        .equals(long_run((actual - i_A) * (K * UL(t) - v_A * AL)), by=constant_return)
-        .equals(long_run((actual - i_A) * (K * closed(t) - v_A * AL)), by=closed_form)
-        .equals((1 - K * u_A) * UL_limit, by=limit)
-        .equals(-AL * (actual - i_A) * v_actual * (v_A - K) / (v_actual - K), by=definition)
+
+    def explicit(time: Any) -> Any:
+        return (actual - i_A) * (K * closed(time - 1) - v_A * AL)
+
+    yearly = Every(
+        t,
+        t >= 1,
+        Chain(L(t))
+        .equals((actual - i_A) * (K * UL(t - 1) - v_A * AL), by=constant_return.at({t: t - 1}))
+        .equals(explicit(t), by=closed_form),
+    )
+    return Argument(
+        yearly,
+        Chain(long_run(L(t)))
+        .equals((1 - K * u_A) * UL_limit, by=[limit, yearly])
+        .equals(-AL * (actual - i_A) * v_actual * (v_A - K) / (v_actual - K), by=definition),
     )
 
 
@@ -172,18 +182,20 @@ def loss_limit() -> Chain:
 
     Iuran tambahan, dan dengan demikian seluruh iuran, pada akhirnya menjadi stabil.""",
 )
-def supplement_limit() -> Chain:
+def supplement_limit() -> Argument:
     """The limit of the supplement
 
     The supplement settles, and so does the whole contribution.
     """
     gap = (v_A - v_L) * AL
-    return (
-        Chain(long_run(S(t)))
-        .equals(long_run((1 - K) * UL(t) + gap), by=spreading)
-        .equals(long_run((1 - K) * closed(t) + gap), by=closed_form)
-        .equals((1 - K) * settled + gap, by=limit)
+    yearly = Every(
+        t,
+        t >= 0,
+        Chain(S(t))
+        .equals((1 - K) * UL(t) + gap, by=spreading)
+        .equals((1 - K) * closed(t) + gap, by=closed_form),
     )
+    return Argument(yearly, Chain(long_run(S(t))).equals((1 - K) * settled + gap, by=[limit, yearly]))
 
 
 @derivation(

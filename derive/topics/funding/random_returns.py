@@ -18,7 +18,7 @@ from derive.reasons import (
     order,
 )
 from derive.topics.funding.spreading import terms
-from derive.topics.funding.symbols import AL, NC, B, K, equilibrium, i_A, sigma, stationary, t, v_A, v_L
+from derive.topics.funding.symbols import AL, NC, B, K, equilibrium, i_A, i_L, sigma, stationary, t, v_A, v_L
 
 INDONESIAN = """Hasil investasi acak
 
@@ -150,60 +150,78 @@ def long_run_mean() -> Argument:
         return NC + (1 - K) * (AL - held) + (v_A - v_L) * AL
 
     return Argument(
-        Chain(long_run(E(F(t)))).equals(long_run(expected(t)), by=expected_fund).equals(mean, by=limit),
-        Chain(long_run(E(C(t))))
-        .equals(long_run(contribution(E(F(t)))), by=expectation)
-        .equals(long_run(contribution(expected(t))), by=expected_fund)
-        .equals(contribution(mean), by=limit),
+        Chain(long_run(E(F(t)))).equals(mean, by=[limit, expected_fund]),
+        Chain(long_run(E(C(t)))).equals(contribution(mean), by=[limit, expectation, expected_fund]),
         conclusions=2,
     )
 
 
 a = function("a")
-alpha, beta, gamma, rho = (real(name) for name in ("alpha", "beta", "gamma", "rho"))
-forced = ForAll(t, t >= 0, Eq(a(t + 1), alpha * a(t) + beta * rho ** (t + 1) + gamma))
+alpha, beta, gamma, epsilon, rho = (real(name) for name in ("alpha", "beta", "gamma", "epsilon", "rho"))
+forced = ForAll(t, t >= 0, Eq(a(t + 1), alpha * a(t) + gamma * (beta + epsilon * rho ** (t + 1)) ** 2))
 
 
 @derivation(
     "funding.fading-force",
     given=[forced, alpha >= 0, alpha < 1, rho >= 0, rho < 1],
-    indonesian="""Persamaan beda dengan suku pemaksa yang memudar
+    indonesian=r"""Persamaan beda dengan suku pemaksa yang menjadi stabil
 
-    Suku pemaksa yang menyusut secara geometris tidak mengubah limit. Solusinya berbentuk lain bila kedua
-    rasionya sama.""",
+    Bagian suku pemaksa yang menyusut secara geometris tidak mengubah limit. Solusinya berbentuk lain bila
+    $\alpha$ sama dengan salah satu rasio penyusutan itu, sehingga ada beberapa kasus.""",
 )
 def fading_force() -> Cases:
-    """A difference equation whose forcing fades
+    r"""A difference equation whose forcing settles
 
-    A forcing term that shrinks geometrically does not move the limit. The solution takes another form when
-    the two ratios are equal.
+    The parts of the forcing that shrink geometrically do not move the limit. The solution takes another form
+    when $\alpha$ equals one of their ratios, so there are several cases.
     """
-    fixed = gamma / (1 - alpha)
+    fixed = gamma * beta**2 / (1 - alpha)
 
-    def through(transient: Any, *facts: Any) -> Any:
-        def solved(time: Any) -> Any:
-            return fixed + alpha**time * (a(0) - fixed) + beta * transient(time)
+    def apart(ratio: Any) -> Any:
+        return ratio * (ratio**t - alpha**t) / (ratio - alpha)
 
+    def through(first: Any, second: Any) -> Argument:
+        solved = fixed + alpha**t * (a(0) - fixed) + gamma * epsilon * (2 * beta * first + epsilon * second)
         solution = Induction(
-            Eq(a(t), solved(t)),
+            Eq(a(t), solved),
             on=t,
-            base=Chain(a(0)).equals(solved(0)),
-            step=Chain(a(t + 1))
-            .equals(alpha * a(t) + beta * rho ** (t + 1) + gamma, by=forced)
-            .equals(solved(t + 1), by=[induction_hypothesis, *facts]),
+            base=Chain(a(0)).equals(solved.subs(t, 0)),
+            step=Chain(a(t + 1)).equals(solved.subs(t, t + 1), by=[forced, induction_hypothesis]),
         )
-        return Argument(
-            solution, Chain(long_run(a(t))).equals(long_run(solved(t)), by=solution).equals(fixed, by=limit)
-        )
+        return Argument(solution, Chain(long_run(a(t))).equals(fixed, by=[limit, solution]))
 
     return Cases(
         Eq(long_run(a(t)), fixed, evaluate=False),
-        (Ne(rho, alpha), through(lambda time: rho * (rho**time - alpha**time) / (rho - alpha))),
-        (Eq(rho, alpha), through(lambda time: time * alpha**time, Eq(rho, alpha))),
+        (Eq(rho, 0), through(0, 0)),
+        (And(rho > 0, Eq(alpha, rho)), through(t * alpha**t, apart(rho**2))),
+        (And(rho > 0, Eq(alpha, rho**2)), through(apart(rho), t * alpha**t)),
+        (And(Ne(alpha, rho), Ne(alpha, rho**2)), through(apart(rho), apart(rho**2))),
     )
 
 
-fund_variance = sigma**2 * v**2 * mean**2 / (1 - y * K**2)
+def settles(variance: Any, scale: Any, result: Any, *facts: Any) -> Argument:
+    """The limit of `variance`, which is `scale` times the fund's."""
+    ratio, start, added = (1 + i) * K, E(F(0)) - mean, scale * sigma**2 * v**2
+    yearly = Every(
+        t,
+        t >= 0,
+        Chain(variance(t + 1))
+        .equals(y * K**2 * variance(t) + added * E(F(t + 1)) ** 2, by=[variance_recursion, *facts])
+        .equals(y * K**2 * variance(t) + added * expected(t + 1) ** 2, by=expected_fund),
+    )
+    values = {
+        a: Lambda(t, variance(t)),
+        alpha: y * K**2,
+        beta: mean,
+        gamma: added,
+        epsilon: start,
+        rho: ratio,
+    }
+    return Argument(
+        Claim(ratio < 1, by=order),
+        yearly,
+        Chain(long_run(variance(t))).equals(result, by=fading_force.at(values)),
+    )
 
 
 @derivation(
@@ -222,36 +240,12 @@ def long_run_variance() -> Argument:
     The variance has a limit when $y K^2 < 1$. That asks more than the mean does: with a long spread period,
     the mean can settle while the variance grows without bound.
     """
-    ratio, start = (1 + i) * K, E(F(0)) - mean
-    fading, steady = 2 * y * v * inflow * start, y * inflow * (2 * K * mean + inflow)
-    mean_converges = Claim(ratio < 1, by=order)
-    squares = Every(
-        t,
-        t >= 0,
-        Chain(E(F(t + 1) ** 2))
-        .equals(y * (K**2 * E(F(t) ** 2) + 2 * K * inflow * E(F(t)) + inflow**2), by=random_moments)
-        .equals(y * K**2 * E(F(t) ** 2) + fading * ratio ** (t + 1) + steady, by=expected_fund),
-    )
-    second = Chain(long_run(E(F(t) ** 2))).equals(
-        steady / (1 - y * K**2),
-        by=fading_force.at(
-            {a: Lambda(t, E(F(t) ** 2)), alpha: y * K**2, beta: fading, gamma: steady, rho: ratio}
-        ),
-    )
-    return Argument(
-        mean_converges,
-        squares,
-        second,
-        Chain(long_run(Variance(F(t))))
-        .equals(long_run(E(F(t) ** 2) - E(F(t)) ** 2), by=definition)
-        .equals(steady / (1 - y * K**2) - mean**2, by=[limit, second, long_run_mean])
-        .equals(fund_variance, by=definition),
-    )
+    return settles(lambda time: Variance(F(time)), 1, sigma**2 * v**2 * mean**2 / (1 - y * K**2))
 
 
 @derivation(
     "funding.contribution-variance",
-    given=[stationary[0], stationary[1]],
+    given=[i_L > -1, i_A > -1],
     computes=[Formula("contribution_variance", {"variance": Variance(F(t)), "K": K})],
     indonesian=r"""Ragam iuran
 
@@ -278,18 +272,14 @@ unsteadiness = define("g", [k], k**2 / (1 - y * (1 - k) ** 2), "g(#1)")
     Bagian $k$ yang besar meneruskan setiap guncangan ke iuran; bagian yang kecil membiarkan guncangan
     menumpuk di dalam dana. Fungsi $g$ memuat kedua pengaruh itu.""",
 )
-def long_run_contribution() -> Chain:
+def long_run_contribution() -> Argument:
     r"""The long-run variance of the contribution
 
     A large share $k$ passes every shock on to the contribution; a small one lets shocks pile up in the fund.
     The function $g$ holds both effects.
     """
-    return (
-        Chain(long_run(Variance(C(t))))
-        .equals(long_run((1 - K) ** 2 * Variance(F(t))), by=contribution_variance)
-        .equals((1 - K) ** 2 * fund_variance, by=[limit, long_run_variance])
-        .equals(sigma**2 * v**2 * mean**2 * unsteadiness(1 - K), by=definition)
-    )
+    result = sigma**2 * v**2 * mean**2 * unsteadiness(1 - K)
+    return settles(lambda time: Variance(C(time)), (1 - K) ** 2, result, contribution_variance)
 
 
 @derivation(
@@ -338,14 +328,13 @@ def steadiest_share() -> Argument:
     )
 
 
-years = real("m")
-repays = Eq(k * (1 - v**years) / d, 1)
+period = define("m_k", [], -log(1 - d / k) / delta, "m")()
 
 
 @derivation(
     "funding.steadiest-period",
-    given=[i > -1, Ne(i, 0), k > 0, repays],
-    computes=[Formula("spread_years", {"k": k, "i": i})],
+    given=[i > -1, Ne(i, 0), k > 0, k > d],
+    computes=[Formula("spread_years", {"k": k, "i": i}, of=period)],
     indonesian=r"""Periode penyebaran untuk suatu bagian
 
     Persamaan $k \ddot a_{\overline{m}|} = 1$ diselesaikan untuk $m$, yang tidak harus bulat. Pada $k = k^*$
@@ -357,8 +346,8 @@ def steadiest_period() -> Argument:
     This solves $k \ddot a_{\overline{m}|} = 1$ for $m$, which need not be whole. At $k = k^*$ it is the
     period that makes contributions steadiest.
     """
-    left = Chain(v**years).equals(1 - d / k, by=repays)
     return Argument(
-        left,
-        Chain(years).equals(-log(v**years) / delta, by=definition).equals(-log(1 - d / k) / delta, by=left),
+        Chain(period).equals(-log(1 - d / k) / delta, by=definition),
+        Chain((1 - v**period) / d).equals(1 / k, by=definition),
+        conclusions=2,
     )

@@ -5,12 +5,19 @@ The unfunded liability obeys a difference equation, and the supplements pay off 
 
 from typing import Any
 
-from sympy import Eq, Sum, oo
+from sympy import Eq, Lambda, Sum, oo
 
-from derive.derivation import Argument, Chain, Claim, Formula, Induction, derivation
-from derive.notation import annuity_certain
+from derive.derivation import Argument, Chain, Claim, Every, Formula, Induction, derivation
+from derive.notation import ForAll, annuity_certain, function, real
 from derive.notation.symbols import DUE
-from derive.reasons import definition, geometric_series, induction_hypothesis, order, shifting, splitting
+from derive.reasons import (
+    definition,
+    geometric_series,
+    induction_hypothesis,
+    order,
+    shifting,
+    splitting,
+)
 from derive.topics.funding.symbols import (
     AL,
     NC,
@@ -162,37 +169,68 @@ def difference_equation() -> Chain:
     )
 
 
+a, force, rho = function("a"), function("f"), real("rho")
+first_order = ForAll(t, t >= 0, Eq(a(t + 1), rho * a(t) + force(t + 1)))
+
+
+@derivation(
+    "funding.first-order",
+    given=[first_order],
+    indonesian="""Persamaan beda linear orde satu
+
+    Solusinya adalah nilai awal dan setiap suku pemaksa, masing-masing dikalikan rasionya sekali untuk setiap
+    tahun yang telah lewat.""",
+)
+def first_order_solution() -> Argument:
+    """A first-order linear difference equation
+
+    The solution is the starting value and every forcing term, each multiplied by the ratio once for every
+    year that has passed since.
+    """
+
+    def forced(time: Any) -> Any:
+        return Sum(rho**j * force(time - j), (j, 0, time - 1))
+
+    one_more = Every(
+        t,
+        t >= 0,
+        Chain(forced(t + 1)).equals(force(t + 1) + rho * forced(t), by=shifting),
+    )
+    return Argument(
+        one_more,
+        Induction(
+            Eq(a(t), rho**t * a(0) + forced(t)),
+            on=t,
+            base=Chain(a(0)).equals(a(0) + forced(0)),
+            step=Chain(a(t + 1))
+            .equals(rho * a(t) + force(t + 1), by=first_order)
+            .equals(rho ** (t + 1) * a(0) + rho * forced(t) + force(t + 1), by=induction_hypothesis)
+            .equals(rho ** (t + 1) * a(0) + forced(t + 1), by=one_more),
+        ),
+    )
+
+
 def past_losses(time: Any) -> Any:
-    return Sum(K**j * u_A**j * L(time - j), (j, 0, time - 1))
+    return Sum((K * u_A) ** j * L(time - j), (j, 0, time - 1))
 
 
 @derivation(
     "funding.solution",
-    given=[*stationary, spreading],
+    given=[*stationary, spreading, t >= 0],
     source="Irhamni (2011), 3.23",
     indonesian=r"""Solusi untuk sembarang barisan rugi
 
     Setiap rugi menyusut dengan faktor $K u_A$ per tahun. Suku pertama hilang bila program dimulai dengan
     dana penuh.""",
 )
-def solution() -> Induction:
+def solution() -> Argument:
     r"""The solution for any sequence of losses
 
     Each loss shrinks by the factor $K u_A$ a year. The first term vanishes if the plan starts fully funded.
     """
-
-    def solved(time: Any) -> Any:
-        return K**time * u_A**time * UL(0) + past_losses(time)
-
-    return Induction(
-        Eq(UL(t), solved(t)),
-        on=t,
-        base=Chain(UL(0)).equals(solved(0)),
-        step=Chain(UL(t + 1))
-        .equals(K * u_A * UL(t) + L(t + 1), by=difference_equation)
-        .equals(K * u_A * solved(t) + L(t + 1), by=induction_hypothesis)
-        .equals(solved(t + 1), by=shifting),
-    )
+    every_year = Every(t, t >= 0, Chain(UL(t + 1)).equals(K * u_A * UL(t) + L(t + 1), by=difference_equation))
+    solved = first_order_solution.at({a: Lambda(t, UL(t)), force: Lambda(t, L(t)), rho: K * u_A})
+    return Argument(every_year, Chain(UL(t)).equals((K * u_A) ** t * UL(0) + past_losses(t), by=solved))
 
 
 @derivation(

@@ -65,7 +65,7 @@ def _loading(method: CostMethod, values: Derivation, result: Any) -> Chain:
     )
 
 
-loaded = [*basis, y <= z, z < r, PVFB(z) > 0]
+loaded = [*basis, y <= z, z < r, B(r) > 0, annuity(r) > 0]
 accrued = _method("AB", (B(x + 1) - B(x)) * D(r) / D(x) * annuity(r))
 
 
