@@ -22,9 +22,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from numeric.errors import InputError
+from numeric.generated import makeham, survival
 
 __all__ = [
     "BUILT_IN",
+    "SUSM",
     "ConstantForce",
     "Fractional",
     "LifeTable",
@@ -134,18 +136,23 @@ class Makeham(Mortality):
             raise InputError(f"{self.name}: A = {self.A:g} is below -B, so the force at age 0 is negative")
 
     def hazard(self, x: Floats, t: Floats) -> Floats:
-        log_c = math.log(self.c)
         with np.errstate(over="ignore", invalid="ignore"):
-            total = self.A * t + self.B / log_c * np.exp(log_c * x) * np.expm1(log_c * t)
+            total = makeham.hazard(x, t, self.A, self.B, self.c)
+        if np.isfinite(total).all():
+            return total
         return np.where(t == 0, 0.0, np.where(np.isinf(t), np.inf, total))
 
     def intensity(self, x: Floats) -> Floats:
         with np.errstate(over="ignore"):
-            return self.A + self.B * self.c**x
+            return makeham.force(x, self.A, self.B, self.c)
 
     def lx(self, x: ArrayLike) -> Floats:
         birth = _floats(0)
         return RADIX * np.exp(self.hazard(birth, _floats(self.radix_age)) - self.hazard(birth, _durations(x)))
+
+
+SUSM = Makeham(0.00022, 2.7e-6, 1.124, name="susm", radix_age=20)
+"""The Standard Ultimate Survival Model, which by custom is tabulated from age 20."""
 
 
 def gompertz(B: float, c: float) -> Makeham:
@@ -265,8 +272,8 @@ class LifeTable(Mortality):
         row, part = self._locate(x)
         with np.errstate(divide="ignore", invalid="ignore"):
             if self.fractional == "udd":
-                return summed[row], -np.log1p(-part * rates[row])
-            return summed[row], np.where(part > 0, -part * np.log1p(-rates[row]), 0.0)
+                return summed[row], survival.udd_hazard(part, rates[row])
+            return summed[row], np.where(part > 0, survival.constant_force_hazard(part, rates[row]), 0.0)
 
     def hazard(self, x: Floats, t: Floats) -> Floats:
         whole_from, part_from = self._hazard_to(x)
@@ -279,7 +286,7 @@ class LifeTable(Mortality):
         row, part = self._locate(x)
         q = self._columns[0][row]
         with np.errstate(divide="ignore"):
-            return q / (1 - part * q) if self.fractional == "udd" else -np.log1p(-q)
+            return survival.udd_force(part, q) if self.fractional == "udd" else survival.constant_force(q)
 
     def lx(self, x: ArrayLike) -> Floats:
         ages = _floats(x)
@@ -367,9 +374,7 @@ def named(spec: str, fractional: Fractional = "udd") -> Mortality:
         nearest = difflib.get_close_matches(name, choices, n=1)
         advice = f"did you mean {nearest[0]}?" if nearest else f"choose from {'; '.join(choices)}"
         raise InputError(f"unknown mortality {spec!r}; {advice}")
-    if name == "susm":  # the Standard Ultimate Survival Model, tabulated by custom from age 20
-        return Makeham(0.00022, 2.7e-6, 1.124, name="susm", radix_age=20)
-    return _built_in_table(name, fractional)
+    return SUSM if name == "susm" else _built_in_table(name, fractional)
 
 
 def _law(spec: str, name: str, parameters: str) -> Mortality:

@@ -7,7 +7,7 @@ so long as it exceeds $-1$; a closed form that divides by it has a companion for
 
 from sympy import Eq, Integral, Limit, Ne, Sum, exp, log, oo
 
-from derive.derivation import Argument, Chain, derivation
+from derive.derivation import Argument, Chain, Formula, derivation
 from derive.notation import (
     DECREASING,
     DUE,
@@ -58,6 +58,7 @@ i_m, d_m = nominal_rate(m), nominal_discount(m)
     any_rate,
     indonesian="Faktor diskon",
     source="Toding Bua' (2022), 2.25 and 2.27",
+    computes=[Formula("yearly_discount", {"i": i}, of=v)],
 )
 def discount_factor() -> Argument:
     """The discount factor
@@ -72,7 +73,11 @@ def discount_factor() -> Argument:
 
 
 @derivation(
-    "interest.discount-rate", any_rate, indonesian="Tingkat diskon", source="Toding Bua' (2022), 2.26"
+    "interest.discount-rate",
+    any_rate,
+    indonesian="Tingkat diskon",
+    source="Toding Bua' (2022), 2.26",
+    computes=[Formula("discount_rate", {"i": i})],
 )
 def discount_rate() -> Chain:
     """The rate of discount is a year's interest, discounted"""
@@ -96,7 +101,12 @@ def force() -> Chain:
     )
 
 
-@derivation("interest.discounting", any_rate, indonesian="Mendiskontokan dengan laju bunga")
+@derivation(
+    "interest.discounting",
+    any_rate,
+    indonesian="Mendiskontokan dengan laju bunga",
+    computes=[Formula("discount_factor", {"i": i, "t": t})],
+)
 def discounting() -> Chain:
     """Discounting at the force of interest"""
     return Chain(v**t).equals((1 + i) ** -t, by=definition).equals(exp(-delta * t), by=definition)
@@ -115,7 +125,12 @@ def ordering() -> Argument:
     )
 
 
-@derivation("interest.nominal-rate", [*any_rate, m >= 1], indonesian="Suku bunga nominal")
+@derivation(
+    "interest.nominal-rate",
+    [*any_rate, m >= 1],
+    indonesian="Suku bunga nominal",
+    computes=[Formula("nominal_rate", {"i": i, "m": m}, of=i_m)],
+)
 def nominal() -> Argument:
     """A nominal rate, compounded $m$ times, earns the effective rate"""
     return Argument(
@@ -127,7 +142,12 @@ def nominal() -> Argument:
     )
 
 
-@derivation("interest.nominal-discount", [*any_rate, m >= 1], indonesian="Tingkat diskon nominal")
+@derivation(
+    "interest.nominal-discount",
+    [*any_rate, m >= 1],
+    indonesian="Tingkat diskon nominal",
+    computes=[Formula("nominal_discount", {"i": i, "m": m}, of=d_m)],
+)
 def nominal_in_advance() -> Argument:
     """A nominal rate of discount, applied $m$ times, discounts for a year"""
     return Argument(
@@ -230,7 +250,13 @@ def deferred() -> Chain:
 
 
 @derivation(
-    "interest.m-thly", [*some_interest, n >= 0, m >= 1], indonesian="Anuitas yang dibayar $m$ kali setahun"
+    "interest.m-thly",
+    [*some_interest, n >= 0, m >= 1],
+    indonesian="Anuitas yang dibayar $m$ kali setahun",
+    computes=[
+        Formula("annuity_due", {"n": n, "i": i, "m": m}, of=annuity_certain(n, DUE, frequency=m)),
+        Formula("annuity_immediate", {"n": n, "i": i, "m": m}, of=annuity_certain(n, frequency=m)),
+    ],
 )
 def mthly() -> Argument:
     """Annuities paid $m$ times a year"""
@@ -245,7 +271,12 @@ def mthly() -> Argument:
     )
 
 
-@derivation("interest.continuous", [*some_interest, t >= 0], indonesian="Anuitas kontinu")
+@derivation(
+    "interest.continuous",
+    [*some_interest, t >= 0],
+    indonesian="Anuitas kontinu",
+    computes=[Formula("annuity_continuous", {"t": t, "i": i})],
+)
 def continuous() -> Chain:
     """The continuous annuity"""
     return (

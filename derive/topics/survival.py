@@ -7,7 +7,7 @@ for a table with a last age.
 
 from sympy import Derivative, Eq, Expr, Integral, Product, Rational, S, Sum, exp, log, oo
 
-from derive.derivation import Argument, Chain, Induction, derivation
+from derive.derivation import Argument, Chain, Formula, Induction, derivation
 from derive.notation import (
     CentralRate,
     K,
@@ -215,6 +215,24 @@ def from_force() -> Argument:
     )
 
 
+_until, _during = (Integral(mu(start + s), (s, 0, length)) for start, length in ((x, t), (x + t, u)))
+
+
+@derivation(
+    "survival.deferred-from-force",
+    [no_last_age, t >= 0, u >= 0],
+    indonesian="Peluang meninggal tertunda dari percepatan kematian",
+    computes=[Formula("deferred_death", {"until": _until, "during": _during})],
+)
+def deferred_from_force() -> Chain:
+    """Deferred death from the force of mortality"""
+    return (
+        Chain(q(u, x, t))
+        .equals(p(t, x) * (1 - p(u, x + t)), by=definition)
+        .equals(exp(-_until) * (1 - exp(-_during)), by=from_force)
+    )
+
+
 @derivation("survival.distribution", [alive, t >= 0], indonesian="Fungsi distribusi sisa usia")
 def distribution() -> Chain:
     """The density adds up to the probability of death"""
@@ -324,6 +342,7 @@ def udd_density() -> Chain:
     "survival.udd-force",
     [udd, alive_at_whole_age, l(age + s) > 0, s >= 0, s < 1],
     indonesian="Percepatan kematian pada kematian seragam",
+    computes=[Formula("udd_force", {"s": s, "q": q(1, age)})],
 )
 def udd_force() -> Argument:
     """The force rises through the year, when deaths are uniform"""
@@ -396,6 +415,7 @@ def constant_force_survival() -> Chain:
     "survival.constant-force-value",
     [*within_year, s < 1, l(age + s) > 0],
     indonesian="Nilai percepatan kematian yang konstan",
+    computes=[Formula("constant_force", {"q": q(1, age)})],
 )
 def constant_force_value() -> Chain:
     """The value of a force that is constant within the year"""
@@ -403,6 +423,36 @@ def constant_force_value() -> Chain:
         Chain(mu(age + s))
         .equals(log(l(age)) - log(l(age + 1)), by=constant_force_within_year)
         .equals(-log(p(1, age)), by=definition)
+        .equals(-log(1 - q(1, age)), by=definition)
+    )
+
+
+@derivation(
+    "survival.udd-hazard",
+    [udd, alive_at_whole_age, l(age + s) > 0, s >= 0, s <= 1],
+    indonesian="Percepatan kumulatif pada kematian seragam",
+    computes=[Formula("udd_hazard", {"s": s, "q": q(1, age)})],
+)
+def udd_hazard() -> Argument:
+    """The force summed over part of a year, when deaths are uniform"""
+    return Argument(
+        Chain(1 - s * q(1, age)).equals(p(s, age), by=udd_survival).greater_than(0, by=definition),
+        Chain(-log(p(s, age))).equals(-log(1 - s * q(1, age)), by=udd_survival),
+    )
+
+
+@derivation(
+    "survival.constant-force-hazard",
+    [*within_year, s <= 1, l(age + s) > 0],
+    indonesian="Percepatan kumulatif bila percepatannya konstan",
+    computes=[Formula("constant_force_hazard", {"s": s, "q": q(1, age)})],
+)
+def constant_force_hazard() -> Chain:
+    """The force summed over part of a year, when it is constant"""
+    return (
+        Chain(-log(p(s, age)))
+        .equals(-s * log(p(1, age)), by=constant_force_survival)
+        .equals(-s * log(1 - q(1, age)), by=definition)
     )
 
 

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric import interest, makeham
+from numeric import interest
 from numeric.batches import Batch, Floats, Grid, Values, numbers, tabulate
 from numeric.errors import InputError
+from numeric.generated import makeham
+from numeric.generated.interest import discount_factor
 from numeric.life.contract import SLACK, Basis, DiscountCurve, Policies
 from numeric.life.polynomial import Polynomials, use_numba
 from numeric.life.schedule import Discounting, schedules
@@ -20,6 +22,7 @@ from numeric.mortality import ConstantForce, Makeham, Mortality, SelectTable, na
 
 Measure = Callable[[Policies, Mortality, Discounting], Floats]
 
+_LARGEST_EXPONENT = 300.0
 _TRUSTED_SHARE = 0.01  # a closed form that cancels to less than this of its terms is not used
 
 
@@ -78,6 +81,15 @@ def _geometric_tail(policies: Policies, mortality: ConstantForce, discounting: D
     return head + first / shortfall + rise / shortfall**2
 
 
+def _makeham_annuity(law: Makeham, x: Floats, i: Floats) -> Floats:
+    """The continuous annuity for life; NaN where a factor of its closed form would leave a double's range."""
+    log_c = math.log(law.c)
+    log_start = math.log(law.B / log_c) + log_c * x
+    power = (law.A + np.log1p(i)) / log_c
+    in_range = (log_start < math.log(_LARGEST_EXPONENT)) & (np.abs(power * log_start) < _LARGEST_EXPONENT)
+    return np.where(in_range, makeham.continuous_annuity(x, i, law.A, law.B, law.c), np.nan)
+
+
 def _makeham_closed_form(policies: Policies, law: Makeham, i: Floats) -> Floats:
     """Level continuous benefits through the incomplete gamma function; NaN where that loses digits."""
     contract = policies.contract
@@ -89,10 +101,10 @@ def _makeham_closed_form(policies: Policies, law: Makeham, i: Floats) -> Floats:
         if np.isinf(years).all():
             return 0.0, 0.0
         if not years.any():
-            return 1.0, makeham.unchecked_annuity(law, policies.age, i)
+            return 1.0, _makeham_annuity(law, policies.age, i)
         finite = np.where(np.isinf(years), 0, years)
-        endowment = np.exp(-law.hazard(policies.age, years)) * interest.unchecked_discount(i, finite)
-        return endowment, endowment * makeham.unchecked_annuity(law, policies.age + finite, i)
+        endowment = np.exp(-law.hazard(policies.age, years)) * discount_factor(i, finite)
+        return endowment, endowment * _makeham_annuity(law, policies.age + finite, i)
 
     (at_start, from_start), (at_end, from_end) = deferred(policies.wait), deferred(policies.end)
     annuity, delta = from_start - from_end, interest.force_of_interest(i)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numeric import interest
 from numeric.batches import Floats, Indices
+from numeric.generated.interest import discount_factor, yearly_discount
 from numeric.life.contract import Policies
 from numeric.life.schedule import Discounting, schedules
 from numeric.mortality import Mortality
@@ -72,7 +72,7 @@ class Polynomials:
 
     def value(self, kinds: Indices, i: Floats) -> Floats:
         """Horner's rule, which is the contract's one-period recursion run back from its end."""
-        v = interest.unchecked_v(i) if self.m == 1 else interest.unchecked_discount(i, 1 / self.m)
+        v = yearly_discount(i) if self.m == 1 else discount_factor(i, 1 / self.m)
         kinds = np.broadcast_to(kinds, v.shape) if not kinds.ndim else kinds
         if self.compiled:
             from numeric.life.compiled import horner
@@ -81,7 +81,7 @@ class Polynomials:
         else:
             parts = (slice(start, start + _ROWS) for start in range(0, len(v), _ROWS))
             total = np.concatenate([_horner(self.coefficients, kinds[part], v[part]) for part in parts])
-        return total if self.first is None else total * interest.unchecked_discount(i, self.first.take(kinds))
+        return total if self.first is None else total * discount_factor(i, self.first.take(kinds))
 
 
 def _horner(groups: Floats, kinds: Indices, v: Floats) -> Floats:

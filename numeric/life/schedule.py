@@ -16,9 +16,10 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import legendre
 
-from numeric import interest
 from numeric.batches import Floats, numbers, require
 from numeric.errors import InputError
+from numeric.generated.interest import discount_factor
+from numeric.generated.survival import deferred_death
 from numeric.life.contract import SLACK, DiscountCurve, Policies
 from numeric.mortality import LifeTable, Mortality
 
@@ -41,7 +42,7 @@ class Discounting:
     def factors(self, times: Floats, at: Floats) -> Floats:
         """The value `at` years after issue of 1 paid `times` years later."""
         if not callable(self.i):
-            return interest.unchecked_discount(self.i, times)
+            return discount_factor(self.i, times)
         return _on_curve(self.i, at + times) / _on_curve(self.i, at)
 
     def weakest(self) -> Discounting:
@@ -189,13 +190,16 @@ class _Periodic(Schedule):
             first = np.floor(np.maximum(policies.at - policies.defer, 0) * m + SLACK)
             last = np.rint(policies.n * m)
             count = int(np.clip((last - first).max(), 0, math.ceil(years * m) + 1))
-            number = np.minimum(first + np.arange(count + 1), last)
-            edges = number / m + (policies.defer - policies.at)
+            periods = np.arange(count + 1.0)
+            number = np.minimum(first + periods if first.any() else periods, last)
+            edges = number if m == 1 else number / m
+            if (policies.defer != policies.at).any():
+                edges = edges + (policies.defer - policies.at)
         else:
             m, number = 1, np.zeros_like(policies.n)
             edges = np.where(np.isinf(policies.n), 0.0, policies.end)
         self._m, self._number, self._opens = m, number, edges[:, :-1]
-        self._edges = np.maximum(edges, 0)
+        self._edges = np.maximum(edges, 0) if policies.at.any() else edges
         self.start, self.stop = self._edges[:, :1], self._edges[:, -1:]
         self.death_times = self._edges[:, 1:]
         self._paid = slice(None, -1) if self.contract.due else slice(1, None)
@@ -211,7 +215,7 @@ class _Periodic(Schedule):
     @cached_property
     def dying(self) -> Floats:
         before, after = self._hazards[:, :-1], self._hazards[:, 1:]
-        return _product(np.exp(-before), -np.expm1(before - after))
+        return np.where(np.isinf(before), 0.0, deferred_death(before, after - before))
 
     @property
     def annuity_amounts(self) -> Floats:

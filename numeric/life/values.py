@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from numeric import interest
 from numeric.batches import Floats, Values, numbers, plain, require
 from numeric.errors import InputError
+from numeric.generated.insurance import endowment_premium, endowment_reserve
 from numeric.life import evaluation
 from numeric.life.contract import SLACK, Basis, Contract, DiscountCurve, Policies
 from numeric.life.schedule import Discounting, schedules
@@ -156,7 +157,7 @@ def premium(
     def combine(rate: Floats, annuity: Floats, benefit: Floats | None = None) -> Floats:
         if benefit is not None:
             return benefit / annuity
-        unit = 1 / annuity - rate / (1 + rate)
+        unit = endowment_premium(annuity, rate)
         return unit if amount == 1 else amount * unit
 
     return evaluation.evaluate(legs, combine, mortality, i, _terms(x, n, defer, 0) + _optional(years))
@@ -191,7 +192,7 @@ def reserve(
 
     def combine(_: Floats, annuity: Floats, annuity_left: Floats, *benefits: Floats) -> Floats:
         if ordinary:  # this form also holds its digits at rates near -100%
-            return contract.death * (1 - annuity_left / annuity)
+            return contract.death * endowment_reserve(annuity, annuity_left)
         return benefits[1] - benefits[0] * (annuity_left / annuity)
 
     return evaluation.evaluate(legs, combine, mortality, i, _terms(x, n, defer, at) + _optional(years))

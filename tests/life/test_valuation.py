@@ -53,7 +53,7 @@ def test_two_moments_of_every_product_match_first_principles(basis, m, growth):
 
 @pytest.mark.parametrize("i", [-0.5, -0.1, -0.00022, 0, 0.05, 1.124 * math.exp(-0.00022) - 1, 3.0, 20.0])
 def test_makehams_closed_form_matches_quadrature_on_a_flat_curve(i):
-    x, n = np.meshgrid([0, 20.5, 64, 97.3, 125, 160], [1e-6, 0.5, 20, INF])
+    x, n = np.meshgrid([0, 20.5, 64, 97.3, 125, 146, 147.4, 160], [1e-6, 0.5, 20, INF])
     for contract in (
         Contract(annuity=1, m=INF),
         Contract(death=1, m=INF),

@@ -2,7 +2,7 @@
 
 from sympy import Derivative, Expr, Ne, oo
 
-from derive.derivation import Argument, Chain, derivation
+from derive.derivation import Argument, Chain, Formula, derivation
 from derive.notation import (
     DUE,
     K,
@@ -63,7 +63,12 @@ def equivalence() -> Chain:
     )
 
 
-@derivation("insurance.endowment-premium", policy, indonesian="Premi asuransi dwiguna")
+@derivation(
+    "insurance.endowment-premium",
+    policy,
+    indonesian="Premi asuransi dwiguna",
+    computes=[Formula("endowment_premium", {"annuity": annuity_due(x, n), "i": i})],
+)
 def endowment_premium() -> Chain:
     """The endowment's premium, from the annuity alone"""
     return (
@@ -115,7 +120,16 @@ def continuous_premium() -> Chain:
     )
 
 
-@derivation("insurance.reserve", [*policy, k >= 0, k <= n], indonesian="Cadangan prospektif")
+@derivation(
+    "insurance.reserve",
+    [*policy, k >= 0, k <= n],
+    indonesian="Cadangan prospektif",
+    computes=[
+        Formula(
+            "endowment_reserve", {"annuity": annuity_due(x, n), "annuity_left": annuity_due(x + k, n - k)}
+        )
+    ],
+)
 def endowment_reserve() -> Chain:
     """The endowment's reserve, from annuities alone"""
     left = annuity_due(x + k, n - k)
