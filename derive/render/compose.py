@@ -91,7 +91,7 @@ def compose(
         note = "These are stated here without their proofs; {} prints any of them in full."
         blocks.append(Paragraph(words(note, Code("actuproof derive"))))
         blocks += [block for lemma in outside for block in result(lemma, with_proof=False)]
-    if not any(isinstance(block, Heading) and block.level == 1 for block in blocks):
+    if not any(isinstance(block, Glossary) for block in blocks):
         glossary = _glossary([*derivations, *outside], words)
         blocks += [Heading(2, "", words("Notation"), "notation"), glossary] if glossary.entries else []
     return Document(title.removesuffix("."), lang, (*blocks, Directive("on")))

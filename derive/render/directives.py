@@ -10,10 +10,10 @@ from derive.notation import operators as op
 from derive.notation import symbols as ian
 from derive.notation.latex_out import function_template, latex
 from derive.notation.sorts import sort_of
-from derive.render.inventory import Inventory
+from derive.render.inventory import Inventory, is_defined
 from derive.render.model import Block, Directive
 
-__all__ = ["checked", "declarations"]
+__all__ = ["checked", "declarations", "is_ambiguous"]
 
 _BY_NAME = (standard.udd, standard.constant_force(), standard.de_moivre(), standard.makeham())
 
@@ -52,6 +52,20 @@ def declarations(formulas: Iterable[Any], hypotheses: Iterable[Any]) -> list[Dir
         op.ForAll(meaning.lhs.args, True, meaning) if meaning.lhs.args else meaning for meaning in meanings
     ]
     return [*directives, *_assumptions([*general, *hypotheses])]
+
+
+def is_ambiguous(formulas: Iterable[Any]) -> bool:
+    """Whether one of the author's letters is spelt like a standard symbol that is also in use."""
+    inventory = Inventory(formulas)
+    own = [use for use in (*inventory.functions, *inventory.definitions) if use.args]
+    openings = tuple(function_template(use.func, len(use.args)).partition("#")[0] for use in own)
+    letters = {latex(item) for item in (*inventory.variables, *inventory.definitions)}
+    spellings = {
+        "e" if isinstance(part, sympy.exp) else latex(part)
+        for part in inventory.parts
+        if (isinstance(part, op.Notation | sympy.exp) and not is_defined(part)) or part.func == ian.l
+    }
+    return any(spelling in letters or spelling.startswith(openings) for spelling in spellings)
 
 
 def _is_scalar(claims: Iterable[Any]) -> bool:

@@ -9,7 +9,7 @@ from derive.derivation import Derivation
 from derive.notation.latex_out import conjuncts, latex, width
 from derive.notation.operators import Assumption, ForAll
 from derive.notation.sorts import sort_of
-from derive.render.directives import declarations
+from derive.render.directives import declarations, is_ambiguous
 from derive.render.formulas import KINDS, clauses
 from derive.render.inventory import Inventory
 from derive.render.model import (
@@ -74,7 +74,7 @@ class ResultWriter:
         names: dict[Any, Spans] = {lemma: (link,) for lemma, link in self.links.items()}
         names |= {given: self._reference(given) for given in hypotheses if given in self.labelled}
         # A cited theorem is about particular processes and functions, which the checker cannot know.
-        is_checkable = verdict.holds and not item.cites
+        is_checkable = verdict.holds and not item.cites and not is_ambiguous(shown)
         writer = ProofWriter(item.proof, say, names, is_checkable, verdict.step or None)
         label = (
             "Axiom." if verdict.verdict == "cited" else "Result." if verdict.holds else "Claim, not proved."

@@ -167,3 +167,9 @@ def test_every_topic_is_a_chapter_in_both_languages(name):
     }
     assert len(titles) == 2
     assert [item.id for item in topic(name) if not item.indonesian] == []
+
+
+def test_a_page_with_two_meanings_for_a_letter_is_not_put_to_the_checker():
+    clash = Derivation("mine.clash", lambda: Chain(real("d") + d).equals(real("d") + i * v), (i > 0,))
+    opened = [render.to_latex(compose([item], proved)).count("actuproof: on") for item in (clash, lemma)]
+    assert opened == [1, 2]
