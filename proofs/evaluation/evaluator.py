@@ -131,7 +131,7 @@ class Evaluator:
             if type(factor) is Array:
                 result, factor = factor, result
             result = ZERO if _annuls(result, factor) or _annuls(factor, result) else result * factor
-        return result
+        return arb(result) if type(result) is fmpq and result.height_bits() > numbers.MOST_BITS else result
 
     def _power(self, node: Any, bound: Bound) -> Value:
         base, exponent = (_scalar(self.value(part, bound)) for part in node.args)

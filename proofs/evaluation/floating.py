@@ -83,6 +83,8 @@ class _Floating:
         return self.known[node, mp.prec]
 
     def _computed(self, node: Any, bound: dict[Any, Any]) -> Any:
+        if not bound and node in self.values:
+            return self.given(self.values[node])
         if node.is_Add or node.is_Mul:
             result = self.value(node.args[0], bound)
             for part in node.args[1:]:
@@ -94,8 +96,6 @@ class _Floating:
             return self._call(node.func, [self.value(part, bound) for part in node.args])
         if type(node) in _FUNCTIONS:
             return _real(_FUNCTIONS[type(node)](*(self.value(part, bound) for part in node.args)))
-        if not bound and node in self.values:
-            return self.given(self.values[node])
         if isinstance(node, operators.Notation):
             return self.value(definition(node), bound)
         if node.is_Rational:

@@ -1,5 +1,6 @@
 """A counterexample, written out so that a person can redo it."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -76,14 +77,17 @@ class Counterexample:
     def as_json(self) -> dict[str, Any]:
         return {"values": self.values, "left": self.left, "right": self.right}
 
+    @property
+    def where(self) -> str:
+        return "; ".join(f"{name} = {value}" for name, value in self.values.items())
+
     def __str__(self) -> str:
-        where = "; ".join(f"{name} = {value}" for name, value in self.values.items())
         sides = (
             f"the left side is {self.left} and the right side is {self.right}"
             if self.failed
             else "it is false"
         )
-        return f"with {where}: {sides}" if where else sides
+        return f"with {self.where}: {sides}" if self.values else sides
 
 
 def _one_outcome(value: Value) -> Value:
@@ -101,7 +105,8 @@ class _Description:
         example, found = self.example, {}
         if isinstance(table := example.model.values.get(l), Table):
             table.used.clear()
-        self.judge.truth(example.claim)
+        with suppress(NoValue):
+            self.judge.truth(example.claim)
         for item in example.draws.items:
             if (
                 item == standard.rho

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from flint import fmpq
 
+from derive.notation.latex_out import plain
 from derive.notation.operators import ForAll
 from derive.notation.sorts import sort_of
 from derive.notation.symbols import l
@@ -38,6 +39,8 @@ class Point:
 
     model: Model
     certain: bool
+    by_table: set[Any]
+    passed: Mapping[Any, tuple[Truth, set[Any]]]  # each check, with the items that it depended on
 
 
 class Sampler:
@@ -75,6 +78,10 @@ class Sampler:
         items = [check.function] if isinstance(check, Continuous) else items_of(check)
         return [item for item in in_order(self.plan.reach(items)) if self.plan.is_free(item)]
 
+    def _basis(self, check: Any) -> set[Any]:
+        """Equal for two samplers only if the check means the same to both, given the same drawn values."""
+        return {(item, len(self.plan.model.rules.get(item, ()))) for item in self._depends[check]}
+
     @property
     def is_hopeless(self) -> bool:
         stuck = any(
@@ -82,11 +89,24 @@ class Sampler:
         )
         return stuck or (self.unmet is not None and not self._depends[self.unmet])
 
-    def point(self, attempt: int) -> Point | None:
+    @property
+    def obstacle(self) -> str:
+        """Why the last attempt gave no point."""
+        if self.unmet is None:
+            return "checking the hypotheses takes too long"
+        return f"no values were found for which {plain(self.unmet) if isinstance(self.unmet, sympy.Basic) else 'a function is continuous'}"
+
+    def point(self, attempt: int, base: Point | None = None) -> Point | None:
+        """`base` met some of these hypotheses, and is changed as little as need be."""
         self.draws.attempt = attempt
-        fixed = self.plan.model
-        model = Model(self.draws.everything() | fixed.values, fixed.rules, fixed.constructed, fixed.dimension)
-        passed: dict[Any, Truth] = {}
+        fixed, passed = self.plan.model, {}
+        values = self.draws.everything()
+        if base is not None and base.by_table == self.plan.by_table:
+            values |= {item: base.model.values[item] for item in values if _is_drawn(base.model, item)}
+            for check, (truth, items) in base.passed.items():
+                if check in self._depends and self._basis(check) == items:
+                    passed[check] = truth
+        model = Model(values | fixed.values, fixed.rules, fixed.constructed, fixed.dimension)
         for repairs in range(MOST_REPAIRS):
             judge = Judge(model)
             for check in self._checks:
@@ -97,7 +117,10 @@ class Sampler:
                     passed[check] = truth
             else:
                 self.unmet = None
-                return Point(model, all(truth is Truth.TRUE for truth in passed.values()))
+                record = {check: (truth, self._basis(check)) for check, truth in passed.items()}
+                return Point(
+                    model, all(truth is Truth.TRUE for truth in passed.values()), self.plan.by_table, record
+                )
             self.unmet = check
             if self.is_hopeless:
                 break
@@ -199,6 +222,10 @@ class Sampler:
         moved = before != (min(ages), self.draws.scattered) or (before[1] and max(ages) > table.last)
         self._moves += 1 if moved else 3
         return moved
+
+
+def _is_drawn(model: Model, item: Any) -> bool:
+    return item in model.values and not isinstance(model.values[item], sympy.Basic)
 
 
 def _whole_age(age: forms.Value) -> int | None:

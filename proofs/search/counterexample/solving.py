@@ -15,6 +15,8 @@ from proofs.evaluation.numbers import ZERO, Undecided, Undefined
 from proofs.evaluation.truth import Comparison, Judge
 from proofs.search.counterexample.draws import PINS, is_plain
 
+MOST_BITS = 120  # solutions built on solutions would otherwise grow without end
+
 
 @dataclass(frozen=True)
 class Knob:
@@ -117,6 +119,8 @@ def solutions(model: Model, residual: Residual, knob: Knob) -> Iterator[Value]:
 
 
 def _is_allowed(knob: Knob, setting: Value) -> bool:
+    if any(entry.height_bits() > MOST_BITS for entry in linear.entries(setting)):
+        return False
     if knob.kind == "definite":
         return linear.is_definite(setting)
     if isinstance(table := knob.turned(setting), Table):
