@@ -1,13 +1,16 @@
 """Run every benchmark in this folder, or those named, and print one Markdown table.
 
     python benchmarks/run.py [life cir commands ...]
+    python benchmarks/run.py --record
 
+--record runs them all, and also puts the table in docs/performance.md.
 The status is 1 if a benchmark failed, as it does when its answers disagree with a peer's.
 """
 
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +18,7 @@ from pathlib import Path
 from harness import ROW_MARK, Row, markdown
 
 FOLDER = Path(__file__).parent
+PAGE = FOLDER.parent / "docs" / "performance.md"
 
 
 def machine() -> str:
@@ -25,7 +29,14 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}"
 
 
-def main(names: list[str]) -> int:
+def record(results: str) -> None:
+    between_marks = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end -->)", re.DOTALL)
+    PAGE.write_text(between_marks.sub(lambda _: f"{results}\n\n", PAGE.read_text("utf-8")), "utf-8")
+
+
+def main(arguments: list[str]) -> int:
+    recording = arguments == ["--record"]
+    names = [] if recording else arguments
     known = {path.stem for path in FOLDER.glob("*.py")} - {"harness", "run"}
     if set(names) - known:
         print(f"the benchmarks are: {', '.join(sorted(known))}", file=sys.stderr)
@@ -38,9 +49,12 @@ def main(names: list[str]) -> int:
         printed = [line for line in finished.stdout.splitlines() if line.startswith(ROW_MARK)]
         rows += [Row(**json.loads(line.removeprefix(ROW_MARK))) for line in printed]
         if finished.returncode or not printed:
-            rows.append(Row(name, "failed; the peers come with the `bench` extra", met=False))
+            rows.append(Row(name, "failed: see its message above", met=False))
             status = 1
-    print(f"{machine()}\n\n{markdown(rows)}")
+    results = f"{machine()}\n\n{markdown(rows)}"
+    print(results)
+    if recording and not status:
+        record(results)
     return status
 
 

@@ -7,11 +7,11 @@ It then shows that whole-life values are finite at every rate of interest, and f
 closed form.
 """
 
-from sympy import Expr, Integral, Limit, Sum, exp, log, oo
+from sympy import Eq, Expr, Integral, Limit, Sum, exp, log, oo
 
 from derive.derivation import Argument, Chain, Claim, Every, Formula, derivation
 from derive.notation import hypotheses
-from derive.notation.operators import Slope, Tail, UpperGamma, define
+from derive.notation.operators import ForAll, Slope, Tail, UpperGamma, define
 from derive.notation.sorts import real
 from derive.notation.symbols import (
     annuity_continuous,
@@ -37,6 +37,7 @@ from derive.notation.symbols import (
 )
 from derive.reasons import completing_the_square, definition, differentiation, integration, limit, order
 from derive.topics.insurance import premiums
+from derive.topics.survival import from_force as survival_from_force
 
 INDONESIAN = r"""Hukum mortalitas Makeham
 
@@ -98,7 +99,7 @@ def force() -> Chain:
     computes=[Formula("hazard", {"x": x, "t": t, **LAW})],
 )
 def survival_integral() -> Chain:
-    """The force, summed over t years"""
+    """The force, summed over a period"""
     return (
         Chain(Integral(mu(x + s), (s, 0, t)))
         .equals(Integral(A + B * c ** (x + s), (s, 0, t)), by=force)
@@ -119,6 +120,30 @@ def survival() -> Chain:
         .equals(l(x + t) / l(x), by=definition)
         .equals(_survivors(x + t) / _survivors(x), by=law)
         .equals(exp(-H(x, t)), by=definition)
+    )
+
+
+_makeham_force = ForAll(y, True, Eq(mu(y), A + B * c**y))
+
+
+@derivation(
+    "makeham.from-force",
+    given=[hypotheses.no_last_age, c > 1, t >= 0, _makeham_force],
+    indonesian="""Percepatan kematian menentukan hukumnya
+
+    Sebaliknya, setiap model dengan percepatan kematian ini memiliki peluang hidup yang sama.
+    """,
+)
+def from_force() -> Chain:
+    """The force determines the law
+
+    Conversely, any model with this force of mortality has the same survival probabilities.
+    """
+    return (
+        Chain(p(t, x))
+        .equals(exp(-Integral(mu(x + s), (s, 0, t))), by=survival_from_force)
+        .equals(exp(-Integral(A + B * c ** (x + s), (s, 0, t))), by=_makeham_force)
+        .equals(exp(-H(x, t)), by=integration)
     )
 
 

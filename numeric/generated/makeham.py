@@ -28,7 +28,7 @@ def force(x: Scalars, A: Scalars, B: Scalars, c: Scalars) -> Result:
 
 
 def hazard(x: Scalars, t: Scalars, A: Scalars, B: Scalars, c: Scalars) -> Result:
-    """The force, summed over t years
+    """The force, summed over a period
 
     Compiled from the derivation `makeham.survival-integral`, and valid under its hypotheses.
     """
