@@ -181,11 +181,11 @@ def no_regret() -> Chain:
     return Chain(regrets(0)).equals(0, by=follows)
 
 
-_mean, _second, _other = real("X"), real("W"), real("nu")
+any_mean, any_second_moment, _other = real("X"), real("W"), real("nu")
 
 
 def _priced(price: Any) -> Any:
-    return _second - d**2 + 2 * price * (_mean - d)
+    return any_second_moment - d**2 + 2 * price * (any_mean - d)
 
 
 _is_tight, _is_bounded = Eq(_priced(mu), H(mu)), ForAll(_other, True, _priced(_other) >= H(_other))
@@ -208,14 +208,14 @@ def duality() -> Argument:
     the bound for every other multiplier $\nu$. A line that stays above a parabola and touches it is a tangent, and
     its slope fixes $X$.
     """
-    miss = _mean - linear() - alpha(0) * mu
+    miss = any_mean - linear() - alpha(0) * mu
     other = mu + miss / alpha(0)
     gap = (
         Chain(miss**2 / alpha(0))
         .equals(_priced(other) - H(other), by=_is_tight)
         .at_least(0, by=Instance(_is_bounded, {_other: other}))
     )
-    return Argument(gap, Claim(Eq(_mean, linear() + alpha(0) * mu), by=[gap, order]))
+    return Argument(gap, Claim(Eq(any_mean, linear() + alpha(0) * mu), by=[gap, order]))
 
 
 @derivation(
@@ -233,7 +233,7 @@ def mean_of_strategy() -> Argument:
     """
     tight = Chain(priced(mu)).equals(H(mu) + regrets(0), by=lower_bound).equals(H(mu), by=no_regret)
     bounded = Every(_other, True, Claim(priced(_other) >= H(_other), by=lower_bound.at({mu: _other})))
-    by_duality = duality.at({_mean: mean, _second: second_moment})
+    by_duality = duality.at({any_mean: mean, any_second_moment: second_moment})
     return Argument(
         bounded, tight, Chain(mean).equals(linear() + alpha(0) * mu, by=by_duality), conclusions=2
     )
