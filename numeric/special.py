@@ -72,7 +72,7 @@ def _growth(rate: Floats, gap: Floats) -> Floats:
 
 def _log_gamma_slope(gap: Floats, pole: NDArray[np.intp]) -> Floats:
     """log(Gamma(1 + gap) / ((1 - gap)(1 - gap/2)...(1 - gap/pole))) / gap, accurate near a gap of 0."""
-    slope: Floats = np.polynomial.polynomial.polyval(gap, _log_gamma_coefficients())
+    slope = np.asarray(np.polynomial.polynomial.polyval(gap, _log_gamma_coefficients()), np.float64)
     for j in range(1, int(pole.max()) + 1):
         slope = slope + np.where(pole >= j, np.where(gap == 0, 1 / j, -np.log1p(-gap / j) / gap), 0.0)
     return slope

@@ -171,7 +171,7 @@ def command(
     title = f"{_describe(product, policy)}; {basis.name} {discounting}"
     if output:
         summary = {"item": ["policy", *values], "value": [title, *values.values()]}
-        sheets = {"Policy": summary, **(comparison.sheets() if comparison else {})}
+        sheets: dict[str, Any] = {"Policy": summary, **(comparison.sheets() if comparison else {})}
         write_table(output, reserves, sheet="Reserves", more_sheets=sheets)
     if plot:
         with plotting(plot, size=(10, 4.4)) as figure:
