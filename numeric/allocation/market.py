@@ -130,8 +130,9 @@ def joint_moments(
     qq, qe, qp = _salary_moments(risk, q, e, ee, p, ep, pp, periods)
 
     moments = np.zeros((max(map(len, (e, ee, p, ep, pp, q, qq, qe, qp))), assets + 3, assets + 3))
+    columns: tuple[int | slice, ...] = (ONE, REFERENCE, GROWTH, EXCESS)
     for row, entries in enumerate([(1.0, e, q, p), (e, ee, qe, ep), (q, qe, qq, qp)]):
-        for column, entry in zip((ONE, REFERENCE, GROWTH, EXCESS), entries, strict=True):
+        for column, entry in zip(columns, entries, strict=True):
             moments[:, row, column] = moments[:, column, row] = entry
     moments[:, EXCESS, EXCESS] = (pp + pp.swapaxes(1, 2)) / 2
     _check_joint(moments, random_salary=risk is not None)

@@ -148,12 +148,12 @@ def _recurse(plan: Plan, p: Floats, horizon: int) -> tuple[Coefficients, tuple[f
 
     table = np.zeros((plan.periods + 1, 6))
     table[horizon] = formulas.last_coefficients(p[horizon], c[horizon])
-    remainders: tuple[float, ...] = (0.0, 0.0, 0.0)
+    remainders: tuple[Any, Any, Any] = (0.0, 0.0, 0.0)
     for k in reversed(range(horizon)):
         q, qq, A, B, C, D, J, M, *risks = by_period[k]
-        w, h, _, lam, _, _ = later = table[k + 1]
+        w, h, alpha, lam, gamma, g = table[k + 1]
         period = (p[k], c[k], c[k + 1], q, qq)
-        table[k] = formulas.earlier_coefficients(*later, *period, A, B, C, D, J, M)
+        table[k] = formulas.earlier_coefficients(w, h, alpha, lam, gamma, g, *period, A, B, C, D, J, M)
         remainders = formulas.earlier_remainders(*remainders, w, h, lam, *period, A, C, J, *risks)
     return Coefficients(*table.T), remainders
 

@@ -119,5 +119,5 @@ def _normal_law(moments: Floats, rule: Floats) -> tuple[Floats, Floats]:
     pick[2:, 3:] = rule.T
     sizes, axes = np.linalg.eigh(moments - np.outer(moments[0], moments[0]))
     wide_root = pick @ (axes * np.sqrt(np.maximum(sizes, 0)))
-    narrow_root = np.linalg.qr(wide_root.T, mode="r").T
+    narrow_root = np.linalg.qr(wide_root.T)[1].T
     return pick @ moments[0], np.pad(narrow_root, ((0, 0), (0, 5 - narrow_root.shape[1])))

@@ -196,7 +196,7 @@ def multiplier(target: Scalars, z: Scalars, y: Scalars, h: Scalars, g: Scalars, 
 
     Compiled from the derivation `allocation.multiplier`, and valid under its hypotheses.
 
-    target: d; z: z0; y: y0; h: h(0); g: g(0); alpha: alpha(0)
+    target: d; z: z_hat; y: y_hat; h: h(0); g: g(0); alpha: alpha(0)
     """
     return (-g * y - h * z + target) / alpha
 
@@ -227,8 +227,8 @@ def frontier_shape(
     Compiled from the derivation `allocation.frontier-by-remainders`, and valid under its
     hypotheses.
 
-    z: z0; y: y0; w: w(0); h: h(0); alpha: alpha(0); lam: lam(0); rho: rho(0); sigma: sigma(0); tau:
-    tau(0)
+    z: z_hat; y: y_hat; w: w(0); h: h(0); alpha: alpha(0); lam: lam(0); rho: rho(0); sigma:
+    sigma(0); tau: tau(0)
     """
     c0 = 1 / w
     c1 = c0 * h**2 + rho

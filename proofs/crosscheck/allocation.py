@@ -1,4 +1,4 @@
-"""Allocation: markets of coin tosses for its statements, and a Riccati recursion for its compiled formulas."""
+"""Allocation: markets of coin tosses for the statements, and a Riccati recursion for the formulas."""
 
 from collections.abc import Callable
 from random import Random
@@ -52,7 +52,7 @@ def _tenths(random: Random, low: int = 1, high: int = 4) -> Rational:
 
 
 def _market(random: Random, *, sure_return: Any = None, sure_growth: Any = None) -> dict[Any, Any]:
-    """Two assets and the reference. Each value is its mean, which moves with k, plus loadings on four coins."""
+    """Two assets and the reference. Each is a mean, which moves with k, plus loadings on four coins."""
     coins = Matrix([1, *(Toss(coin, k) for coin in range(4))])
     first, second = (
         Matrix([(2 + sign * k) * _tenths(random) / 9, _tenths(random), 0, 0, 0]) for sign in (1, -1)
@@ -148,7 +148,7 @@ def _tangent(random: Random) -> dict[Any, Any]:
 
 
 def _solved(random: Random) -> tuple[dict[Any, Any], dict[str, Any]]:
-    """A market of equally likely outcomes: the values of the symbols, and what the direct code makes of it."""
+    """A market of equally likely outcomes: the symbols' values, and the direct code's results."""
     draw = np.random.default_rng(random.getrandbits(32))
     periods, assets = random.randint(3, 6), random.randint(1, 4)
     now = random.randint(1, periods - 2)
@@ -179,7 +179,8 @@ def _solved(random: Random) -> tuple[dict[Any, Any], dict[str, Any]]:
     excess = list(range(3, assets + 3))
     hedged, unhedged = left_over(excess), left_over([1, *excess])
     completed = forms[now] - np.outer(forms[now, 0], forms[now, 0]) / forms[now, 0, 0]
-    steepness, slope, level = np.polyfit(*zip(*map(outcome, (-40, 0, 40)), strict=True), 2)
+    means, variances = np.array([outcome(-40), outcome(0), outcome(40)]).T
+    steepness, slope, level = np.polyfit(means, variances, 2)
     v = moments[now]
     values = {
         **{T: periods, k: now, Z: amount, Y: pay, z0: amount, y0: pay, mu: price, d: target},

@@ -1,12 +1,13 @@
 r"""Investing a defined-contribution pension
 
-A member pays part of each salary into a fund, and may die before retiring. How should the fund be invested, so
-that its payout has a chosen mean and the least variance? This chapter follows Fadhilah (2018), and lets the salary
-grow at random, as in Yao et al. (2014). The horizon, the number of assets and the parameters of every period are
-arbitrary.
+A member pays part of each salary into a fund, and may die before retiring. How should the fund be invested,
+so that its payout has a chosen mean and the least variance? This chapter follows Fadhilah (2018), and lets
+the salary grow at random, as in Yao et al. (2014). The horizon, the number of assets and the parameters of
+every period are arbitrary.
 
-The answer comes in three moves. A Lagrange multiplier turns the variance into a sum of costs. Dynamic programming
-minimises that sum, and leaves six recursions. Choosing the multiplier then gives the strategy and the frontier.
+The answer comes in three moves. A Lagrange multiplier turns the variance into a sum of costs. Dynamic
+programming minimises that sum, and leaves six recursions. Choosing the multiplier then gives the strategy and
+the frontier.
 """
 
 from importlib import import_module
@@ -21,13 +22,14 @@ for _part in ("model", "bellman", "closed_forms", "signs", "value", "frontier", 
 
 INDONESIAN = r"""Investasi dana pensiun iuran pasti
 
-Seorang peserta menyetorkan sebagian gajinya ke sebuah dana, dan mungkin meninggal sebelum pensiun. Bagaimana dana itu
-sebaiknya diinvestasikan, agar pembayarannya mempunyai rata-rata yang dipilih dan varians terkecil? Bab ini mengikuti
-Fadhilah (2018), dan membolehkan gaji tumbuh secara acak, seperti dalam Yao dkk. (2014). Horizon, banyaknya aset dan
-parameter tiap periode semuanya sebarang.
+Seorang peserta menyetorkan sebagian gajinya ke sebuah dana, dan mungkin meninggal sebelum pensiun. Bagaimana
+dana itu sebaiknya diinvestasikan, agar pembayarannya mempunyai rata-rata yang dipilih dan varians terkecil?
+Bab ini mengikuti Fadhilah (2018), dan membolehkan gaji tumbuh secara acak, seperti dalam Yao dkk. (2014).
+Horizon, banyaknya aset dan parameter tiap periode semuanya sebarang.
 
-Jawabannya diperoleh dalam tiga tahap. Pengali Lagrange mengubah varians menjadi jumlah biaya. Pemrograman dinamis
-meminimumkan jumlah itu, dan menyisakan enam rekursi. Pemilihan pengali lalu memberi strategi dan batas efisiennya.
+Jawabannya diperoleh dalam tiga tahap. Pengali Lagrange mengubah varians menjadi jumlah biaya. Pemrograman
+dinamis meminimumkan jumlah itu, dan menyisakan enam rekursi. Pemilihan pengali lalu memberi strategi dan
+batas efisiennya.
 """
 
 GLOSSARY = {
@@ -46,6 +48,8 @@ GLOSSARY = {
     s.Omega(s.k): ("their matrix of second moments", "matriks momen keduanya"),
     s.S(s.k): ("the probability of being alive at time $k$", "peluang hidup pada waktu $k$"),
     s.p(s.k): ("the probability of a payout at time $k$", "peluang pembayaran pada waktu $k$"),
+    s.z0: ("the amount invested at time $0$", "jumlah yang diinvestasikan pada waktu $0$"),
+    s.y0: ("the salary at time $0$", "gaji pada waktu $0$"),
     s.d: ("the target: the mean payout", "target: rata-rata pembayaran"),
     s.mu: ("half the Lagrange multiplier", "setengah pengali Lagrange"),
     s.w(s.k): ("the value function's coefficient of $z^2$", "koefisien $z^2$ dalam fungsi nilai"),
@@ -59,6 +63,8 @@ GLOSSARY = {
 ASSUMPTIONS = {
     "moments": "momen",
     "dynamics": "dinamika",
+    "the six recursions": "keenam rekursi",
+    "the strategy": "strategi",
     "independence": "kebebasan",
     "exit probabilities": "peluang keluar",
     "no mortality": "tanpa kematian",

@@ -1,12 +1,13 @@
 r"""The Bellman step
 
 We want the least variance of the payout among strategies whose mean payout is $d$. A variance cannot be
-minimised one period at a time, so the constraint is first given a price $2 \mu$. That leaves the mean of a sum
-of costs $L_k$, one for each time, which can be minimised backward from $T$. We guess that the least cost still to
-come is a quadratic $f_k$ in the state, and find what its coefficients must be.
+minimised one period at a time, so the constraint is first given a price $2 \mu$. That leaves the mean of a
+sum of costs $L_k$, one for each time, which can be minimised backward from $T$. We guess that the least cost
+still to come is a quadratic $f_k$ in the state, and find what its coefficients must be.
 
-Only two moments of the market matter: $\mathbf{m}_k$, $\mathbf{b}_k$ and $\mathbf{r}_k$ are the means of $\mathbf{P}_k$, $e_k \mathbf{P}_k$ and $q_k \mathbf{P}_k$, and
-$\boldsymbol{\Omega}_k$ is the mean of $\mathbf{P}_k \mathbf{P}_k^\top$. It is positive definite when no asset is redundant.
+Only two moments of the market matter: $\mathbf{m}_k$, $\mathbf{b}_k$ and $\mathbf{r}_k$ are the means of
+$\mathbf{P}_k$, $e_k \mathbf{P}_k$ and $q_k \mathbf{P}_k$, and $\boldsymbol{\Omega}_k$ is the mean of
+$\mathbf{P}_k \mathbf{P}_k^\top$. It is positive definite when no asset is redundant.
 """
 
 from typing import Any
@@ -72,13 +73,14 @@ from derive.topics.allocation.symbols import (
 
 INDONESIAN = r"""Langkah Bellman
 
-Kita mencari varians pembayaran terkecil di antara strategi yang rata-rata pembayarannya $d$. Varians tidak dapat
-diminimumkan periode demi periode, maka kendalanya lebih dahulu diberi harga $2 \mu$. Yang tersisa adalah nilai
-harapan dari jumlah biaya $L_k$, satu untuk tiap waktu, yang dapat diminimumkan mundur dari $T$. Kita menduga bahwa
-sisa biaya terkecil berupa fungsi kuadrat $f_k$ dari keadaan, lalu mencari koefisiennya.
+Kita mencari varians pembayaran terkecil di antara strategi yang rata-rata pembayarannya $d$. Varians tidak
+dapat diminimumkan periode demi periode, maka kendalanya lebih dahulu diberi harga $2 \mu$. Yang tersisa
+adalah nilai harapan dari jumlah biaya $L_k$, satu untuk tiap waktu, yang dapat diminimumkan mundur dari $T$.
+Kita menduga bahwa sisa biaya terkecil berupa fungsi kuadrat $f_k$ dari keadaan, lalu mencari koefisiennya.
 
-Hanya dua momen pasar yang berperan: $\mathbf{m}_k$, $\mathbf{b}_k$ dan $\mathbf{r}_k$ adalah nilai harapan $\mathbf{P}_k$, $e_k \mathbf{P}_k$ dan $q_k \mathbf{P}_k$,
-sedangkan $\boldsymbol{\Omega}_k$ adalah nilai harapan $\mathbf{P}_k \mathbf{P}_k^\top$. Matriks ini definit positif jika tidak ada aset yang mubazir.
+Hanya dua momen pasar yang berperan: $\mathbf{m}_k$, $\mathbf{b}_k$ dan $\mathbf{r}_k$ adalah nilai harapan
+$\mathbf{P}_k$, $e_k \mathbf{P}_k$ dan $q_k \mathbf{P}_k$, sedangkan $\boldsymbol{\Omega}_k$ adalah nilai
+harapan $\mathbf{P}_k \mathbf{P}_k^\top$. Matriks ini definit positif jika tidak ada aset yang mubazir.
 """
 
 # The algebra below is used for a known state and for a random one, so it is proved for the latter.
@@ -104,15 +106,15 @@ def total_cost(first: Any) -> Any:
     source="Fadhilah (2018), 5.13 to 5.16",
     indonesian=r"""Penyisipan Lagrange
 
-    Jika kendala dipenuhi, ruas kiri adalah varians pembayaran, berapa pun $\mu$. Di ruas kanan hanya jumlah biayanya
-    yang bergantung pada strategi.
+    Jika kendala dipenuhi, ruas kiri adalah varians pembayaran, berapa pun $\mu$. Di ruas kanan hanya jumlah
+    biayanya yang bergantung pada strategi.
     """,
 )
 def lagrangian() -> Chain:
     r"""The Lagrangian embedding
 
-    When the constraint holds, the left side is the variance of the payout, whatever $\mu$ is. On the right, only
-    the sum of costs depends on the strategy.
+    When the constraint holds, the left side is the variance of the payout, whatever $\mu$ is. On the right,
+    only the sum of costs depends on the strategy.
     """
     priced = Sum(p(s) * E(wealth(s) ** 2 + 2 * mu * wealth(s)), (s, 0, T))
     return (
@@ -139,15 +141,17 @@ SCALARS = {"e": E(e(k)), "ee": E(e(k) ** 2), "q": E(q(k)), "qq": E(q(k) ** 2), "
     computes=[Formula("market_terms", SCALARS | VECTORS, of=tuple(map(E, PRODUCTS)))],
     indonesian=r"""Enam bilangan yang merangkum pasar
 
-    Lindungi $e_k$, $q_k$ dan konstanta $1$ sebaik mungkin dengan imbal hasil lebih, dalam arti kuadrat terkecil.
-    Keenam bilangan ini adalah momen kedua dari sisanya. Banyaknya aset tidak muncul lagi dalam rekursi.
+    Lindungi $e_k$, $q_k$ dan konstanta $1$ sebaik mungkin dengan imbal hasil lebih, dalam arti kuadrat
+    terkecil. Keenam bilangan ini adalah momen kedua dari sisanya. Banyaknya aset tidak muncul lagi dalam
+    rekursi.
     """,
 )
 def market_terms() -> Argument:
     r"""Six numbers that sum up the market
 
-    Hedge each of $e_k$, $q_k$ and the constant $1$ as well as the excess returns allow, by least squares. These
-    six numbers are the second moments of what is left. The number of assets plays no further part in the recursions.
+    Hedge each of $e_k$, $q_k$ and the constant $1$ as well as the excess returns allow, by least squares.
+    These six numbers are the second moments of what is left. The number of assets plays no further part in
+    the recursions.
     """
     pairs = zip(PRODUCTS, TERMS.values(), strict=True)
     return Argument(*(Chain(E(product)).equals(term, by=moments) for product, term in pairs), conclusions=6)
@@ -157,13 +161,15 @@ def market_terms() -> Argument:
     "allocation.complete-square",
     indonesian=r"""Melengkapkan kuadrat dalam bentuk matriks
 
-    Suku pertama di ruas kanan tidak pernah negatif, dan bernilai nol di $\mathbf{U} = -\boldsymbol{\Omega}^{-1} \mathbf{V}$. Di sanalah minimumnya.
+    Suku pertama di ruas kanan tidak pernah negatif, dan bernilai nol di
+    $\mathbf{U} = -\boldsymbol{\Omega}^{-1} \mathbf{V}$. Di sanalah minimumnya.
     """,
 )
 def complete_square() -> Argument:
     r"""Completing the square in matrix form
 
-    The first term on the right is never negative, and is zero at $\mathbf{U} = -\boldsymbol{\Omega}^{-1} \mathbf{V}$. So the minimum is there.
+    The first term on the right is never negative, and is zero at
+    $\mathbf{U} = -\boldsymbol{\Omega}^{-1} \mathbf{V}$. So the minimum is there.
     """
     shifted = U + Apply(Inverse(definite), V)
     square = Dot(shifted, Apply(definite, shifted))
@@ -182,15 +188,15 @@ def complete_square() -> Argument:
     source="Fadhilah (2018), 5.32",
     indonesian=r"""Nilai harapan satu periode ke depan
 
-    Dari keadaan $(z, y)$, tempatkan $\mathbf{u}$. Nilai harapan $f_{k+1}$ berupa fungsi kuadrat dari $\mathbf{u}$, dengan $N_k$
-    sebagai nilainya jika seluruh dana berada pada aset acuan.
+    Dari keadaan $(z, y)$, tempatkan $\mathbf{u}$. Nilai harapan $f_{k+1}$ berupa fungsi kuadrat dari
+    $\mathbf{u}$, dengan $N_k$ sebagai nilainya jika seluruh dana berada pada aset acuan.
     """,
 )
 def next_value() -> Chain:
     r"""The mean value one period ahead
 
-    From the state $(z, y)$, hold $\mathbf{u}$. The mean of $f_{k+1}$ is a quadratic in $\mathbf{u}$, and $N_k$ is its value when the
-    whole fund is in the reference asset.
+    From the state $(z, y)$, hold $\mathbf{u}$. The mean of $f_{k+1}$ is a quadratic in $\mathbf{u}$, and
+    $N_k$ is its value when the whole fund is in the reference asset.
     """
     return (
         Chain(E(f(k + 1, *next_state(z, y, u))))
@@ -223,15 +229,15 @@ def gains(amount: Any, pay: Any, held: Any) -> Any:
     ],
     indonesian=r"""Penempatan terbaik
 
-    Karena $w_{k+1} > 0$, fungsi kuadrat itu paling kecil di $\mathbf{u}^*_k$. Ketiga sukunya melindungi dana, melindungi iuran
-    mendatang, dan mengejar imbal hasil. Huruf besar menandai keadaan yang boleh acak.
+    Karena $w_{k+1} > 0$, fungsi kuadrat itu paling kecil di $\mathbf{u}^*_k$. Ketiga sukunya melindungi dana,
+    melindungi iuran mendatang, dan mengejar imbal hasil. Huruf besar menandai keadaan yang boleh acak.
     """,
 )
 def best_holdings() -> Argument:
     r"""The best holdings
 
-    Since $w_{k+1} > 0$, that quadratic is least at $\mathbf{u}^*_k$. Its three terms hedge the fund, hedge the future
-    contributions, and seek return. Capitals mark a state that may be random.
+    Since $w_{k+1} > 0$, that quadratic is least at $\mathbf{u}^*_k$. Its three terms hedge the fund, hedge
+    the future contributions, and seek return. Capitals mark a state that may be random.
     """
     at_state = complete_square.at({V: pull(k, Z, Y), definite: Omega(k)})
     return Argument(
@@ -291,15 +297,15 @@ is_final = ForAll((z, y, mu), True, Eq(f(T, z, y), cost(T, z, y)))
     ],
     indonesian=r"""Enam rekursi, dengan menyamakan koefisien
 
-    Andaikan $f_k$ sama dengan nilai terkecil itu untuk semua $z$, $y$ dan $\mu$. Memberi ketiganya nilai $0$ dan $1$
-    memisahkan koefisiennya satu per satu.
+    Andaikan $f_k$ sama dengan nilai terkecil itu untuk semua $z$, $y$ dan $\mu$. Memberi ketiganya nilai $0$
+    dan $1$ memisahkan koefisiennya satu per satu.
     """,
 )
 def matching() -> Argument:
     r"""The six recursions, by matching coefficients
 
-    Suppose that $f_k$ equals that least value for all $z$, $y$ and $\mu$. Setting these to $0$ and $1$ picks out
-    the coefficients one at a time.
+    Suppose that $f_k$ equals that least value for all $z$, $y$ and $\mu$. Setting these to $0$ and $1$ picks
+    out the coefficients one at a time.
     """
     both = Every(
         (z, y, mu),
@@ -335,30 +341,30 @@ def regret(amount: Any, pay: Any, held: Any) -> Any:
 
 @derivation(
     "allocation.regret",
-    given=[in_period, w(k + 1) > 0, *recursions],
+    given=[in_period, w(k + 1) > 0, recursions],
     source="Fadhilah (2018), 5.35",
     indonesian=r"""Harga dari penempatan lain
 
-    Mulai dari sini koefisiennya didefinisikan oleh rekursi tersebut. Setiap penempatan berbiaya $f_k$ ditambah sebuah
-    kuadrat, yang mengukur jaraknya dari $\mathbf{u}^*_k$.
+    Mulai dari sini koefisiennya didefinisikan oleh rekursi tersebut. Setiap penempatan berbiaya $f_k$
+    ditambah sebuah kuadrat, yang mengukur jaraknya dari $\mathbf{u}^*_k$.
     """,
 )
 def step_regret() -> Chain:
     r"""The price of other holdings
 
-    From here on the recursions define the coefficients. Any holdings cost $f_k$ plus a square, which measures their
-    distance from $\mathbf{u}^*_k$.
+    From here on the recursions define the coefficients. Any holdings cost $f_k$ plus a square, which measures
+    their distance from $\mathbf{u}^*_k$.
     """
     return (
         Chain(cost(k, Z, Y) + averaged(Z, Y, U))
         .equals(cost(k, Z, Y) + least(Z, Y) + regret(Z, Y, U), by=best_holdings)
-        .equals(f(k, Z, Y) + regret(Z, Y, U), by=[least_value, *recursions])
+        .equals(f(k, Z, Y) + regret(Z, Y, U), by=[least_value, recursions])
     )
 
 
 @derivation(
     "allocation.bellman-equation",
-    given=[in_period, w(k + 1) > 0, moments, *recursions],
+    given=[in_period, w(k + 1) > 0, moments, recursions],
     source="Fadhilah (2018), 5.18",
     indonesian=r"""Fungsi kuadrat itu memenuhi persamaan Bellman
 
@@ -373,11 +379,11 @@ def bellman_equation() -> Argument:
 
     def outcome(held: Any) -> Chain:
         return Chain(cost(k, z, y) + E(f(k + 1, *next_state(z, y, held)))).equals(
-            cost(k, z, y) + averaged(z, y, held), by=next_value.at({k: k, z: z, y: y, mu: mu, u: held})
+            cost(k, z, y) + averaged(z, y, held), by=next_value.at({u: held})
         )
 
     def at(held: Any) -> Instance:
-        return step_regret.at({k: k, mu: mu, Z: z, Y: y, U: held})
+        return step_regret.at({Z: z, Y: y, U: held})
 
     return Argument(
         outcome(u).equals(f(k, z, y) + regret(z, y, u), by=at(u)).at_least(f(k, z, y), by=order),

@@ -174,13 +174,15 @@ has_two_parts = And(
     given=[in_time, has_two_parts],
     indonesian=r"""Rekursi dengan dua suku tambahan
 
-    Inilah bentuk rekursi $\lambda_k$. Suku yang ditambahkan sebelum perkalian mendapat satu faktor lebih banyak.
+    Inilah bentuk rekursi $\lambda_k$. Suku yang ditambahkan sebelum perkalian mendapat satu faktor lebih
+    banyak.
     """,
 )
 def two_part_recursion() -> Chain:
     r"""A recursion with two added terms
 
-    This is the shape of the recursion for $\lambda_k$. The term that is added before multiplying gets one more factor.
+    This is the shape of the recursion for $\lambda_k$. The term that is added before multiplying gets one
+    more factor.
     """
 
     def added(time: Any) -> Any:

@@ -1,7 +1,7 @@
 r"""The efficient strategy and the frontier
 
-It remains to choose the price $\mu$. Every price gives a lower bound on the variance, and the strategy for the
-price with the highest bound attains it.
+It remains to choose the price $\mu$. Every price gives a lower bound on the variance, and the strategy for
+the price with the highest bound attains it.
 """
 
 from typing import Any
@@ -58,8 +58,8 @@ from derive.topics.allocation.value import (
 
 INDONESIAN = r"""Strategi efisien dan batas efisien
 
-Tinggal memilih harga $\mu$. Setiap harga memberi batas bawah bagi varians, dan strategi untuk harga dengan batas
-tertinggi mencapai batas itu.
+Tinggal memilih harga $\mu$. Setiap harga memberi batas bawah bagi varians, dan strategi untuk harga dengan
+batas tertinggi mencapai batas itu.
 """
 
 linear = define("G", [], h(0) * z0 + g(0) * y0, "G")
@@ -79,15 +79,15 @@ def priced(price: Any) -> Any:
     source="Fadhilah (2018), 5.36 and 5.37",
     indonesian=r"""Setiap pengali memberi batas bawah
 
-    Untuk strategi yang rata-ratanya $d$, ruas kiri adalah variansnya. Jadi varians itu paling sedikit $H(\mu)$, untuk
-    setiap $\mu$, dan batas terbaik diperoleh dengan memaksimumkan $H$.
+    Untuk strategi yang rata-ratanya $d$, ruas kiri adalah variansnya. Jadi varians itu paling sedikit
+    $H(\mu)$, untuk setiap $\mu$, dan batas terbaik diperoleh dengan memaksimumkan $H$.
     """,
 )
 def lower_bound() -> Argument:
     r"""Every multiplier gives a lower bound
 
-    For a strategy whose mean is $d$, the left side is its variance. So that variance is at least $H(\mu)$ for every
-    $\mu$, and the best bound comes from maximising $H$.
+    For a strategy whose mean is $d$, the left side is its variance. So that variance is at least $H(\mu)$ for
+    every $\mu$, and the best bound comes from maximising $H$.
     """
     exactly = (
         Chain(priced(mu))
@@ -123,7 +123,8 @@ def lower_bound() -> Argument:
 def multiplier() -> Argument:
     r"""The best multiplier
 
-    Since $\alpha_0 < 0$, $H$ is a parabola that opens downward. Its top is at $\mu^*$, and has the height $V(d)$.
+    Since $\alpha_0 < 0$, $H$ is a parabola that opens downward. Its top is at $\mu^*$, and has the height
+    $V(d)$.
     """
     return Argument(
         Chain(mu_star()).equals(-(h(0) * z0 + g(0) * y0 - d) / alpha(0), by=definition),
@@ -181,7 +182,7 @@ def no_regret() -> Chain:
     return Chain(regrets(0)).equals(0, by=follows)
 
 
-any_mean, any_second_moment, _other = real("X"), real("W"), real("nu")
+any_mean, any_second_moment, _other = real("X"), real("W"), real("mu_prime")
 
 
 def _priced(price: Any) -> Any:
@@ -196,17 +197,17 @@ _is_tight, _is_bounded = Eq(_priced(mu), H(mu)), ForAll(_other, True, _priced(_o
     given=[alpha(0) < 0, _is_tight, _is_bounded],
     indonesian=r"""Pengali menentukan rata-rata
 
-    Misalkan suatu pembayaran mempunyai rata-rata $X$ dan momen kedua $W$, dan tepat mencapai batas untuk $\mu$. Ia juga
-    harus mematuhi batas untuk setiap pengali lain $\nu$. Garis yang berada di atas parabola dan menyentuhnya adalah
-    garis singgung, dan kemiringannya menentukan $X$.
+    Misalkan suatu pembayaran mempunyai rata-rata $X$ dan momen kedua $W$, dan tepat mencapai batas untuk
+    $\mu$. Ia juga harus mematuhi batas untuk setiap pengali lain $\mu'$. Garis yang berada di atas parabola
+    dan menyentuhnya adalah garis singgung, dan kemiringannya menentukan $X$.
     """,
 )
 def duality() -> Argument:
     r"""The multiplier fixes the mean
 
-    Let a payout have the mean $X$ and the second moment $W$, and meet the bound for $\mu$ exactly. It must also obey
-    the bound for every other multiplier $\nu$. A line that stays above a parabola and touches it is a tangent, and
-    its slope fixes $X$.
+    Let a payout have the mean $X$ and the second moment $W$, and meet the bound for $\mu$ exactly. It must
+    also obey the bound for every other multiplier $\mu'$. A line that stays above a parabola and touches it
+    is a tangent, and its slope fixes $X$.
     """
     miss = any_mean - linear() - alpha(0) * mu
     other = mu + miss / alpha(0)
@@ -248,15 +249,15 @@ is_best = Eq(mu, mu_star())
     source="Fadhilah (2018), 5.38 and 5.40",
     indonesian=r"""Strategi efisien mencapai batas itu
 
-    Dengan $\mu = \mu^*$, rata-ratanya $d$ dan variansnya $V(d)$, dan tidak ada strategi yang lebih baik. Karena itulah
-    maksimum atas $\mu$ sama dengan minimum berkendala.
+    Dengan $\mu = \mu^*$, rata-ratanya $d$ dan variansnya $V(d)$, dan tidak ada strategi yang lebih baik.
+    Karena itulah maksimum atas $\mu$ sama dengan minimum berkendala.
     """,
 )
 def efficient_strategy() -> Argument:
     r"""The efficient strategy attains the bound
 
-    With $\mu = \mu^*$ the mean is $d$ and the variance is $V(d)$, which no strategy can better. That is why the
-    maximum over $\mu$ is the constrained minimum.
+    With $\mu = \mu^*$ the mean is $d$ and the variance is $V(d)$, which no strategy can better. That is why
+    the maximum over $\mu$ is the constrained minimum.
     """
     on_target = Chain(mean).equals(linear() + alpha(0) * mu, by=mean_of_strategy).equals(d, by=is_best)
     return Argument(
@@ -289,15 +290,15 @@ has_lowest_point = And(alpha(0) < 0, alpha(0) > -1)
     ],
     indonesian=r"""Batas efisien dan titik terendahnya
 
-    Varians terkecil berupa parabola dalam target. Target di bawah $d_{\min}$ dapat dicapai tetapi tidak efisien:
-    $d_{\min}$ memberi rata-rata lebih tinggi dengan varians lebih kecil.
+    Varians terkecil berupa parabola dalam target. Target di bawah $d_{\min}$ dapat dicapai tetapi tidak
+    efisien: $d_{\min}$ memberi rata-rata lebih tinggi dengan varians lebih kecil.
     """,
 )
 def frontier_parabola() -> Argument:
     r"""The frontier and its lowest point
 
-    The least variance is a parabola in the target. A target below $d_{\min}$ can be met, but is not efficient:
-    $d_{\min}$ gives a higher mean with less variance.
+    The least variance is a parabola in the target. A target below $d_{\min}$ can be met, but is not
+    efficient: $d_{\min}$ gives a higher mean with less variance.
     """
     parabola = Chain(frontier(d)).equals(
         steepness() * (d - lowest_mean()) ** 2 + lowest_variance(), by=completing_the_square
@@ -323,13 +324,15 @@ _FIRST = {name.__name__: name(0) for name in (w, h, alpha, lam, rho, sigma, tau)
     ],
     indonesian="""Batas efisien seperti yang dihitung
 
-    Dalam bentuk ini pasar tanpa risiko yang tak terlindungi memberi varians terkecil tepat nol, berapa pun horizonnya.
+    Dalam bentuk ini pasar tanpa risiko yang tak terlindungi memberi varians terkecil tepat nol, berapa pun
+    horizonnya.
     """,
 )
 def frontier_by_remainders() -> Argument:
     """The frontier as it is computed
 
-    In this form a market with no unhedged risk gives a least variance of exactly zero, however long the horizon.
+    In this form a market with no unhedged risk gives a least variance of exactly zero, however long the
+    horizon.
     """
     worth, spare = z0 + lam(0) * y0 / w(0), rho(0) + h(0) ** 2 / w(0)
     spread = w(0) * rho(0) * worth**2 - 2 * h(0) * worth * sigma(0) * y0 - sigma(0) ** 2 * y0**2

@@ -1,9 +1,11 @@
 r"""The model
 
-A member joins at time $0$ and retires at time $T$. At the start of period $k$ the fund holds $x_k$, the member
-adds the share $c_k$ of the salary $y_k$, and the total $z_k$ is invested. The fund is paid out at retirement,
-or at the end of the period of death.
+A member joins at time $0$ and retires at time $T$. At the start of period $k$ the fund holds $x_k$, the
+member adds the share $c_k$ of the salary $y_k$, and the total $z_k$ is invested. The fund is paid out at
+retirement, or at the end of the period of death.
 """
+
+from typing import Any
 
 from sympy import And, Eq, Integral, Sum, exp
 
@@ -46,8 +48,8 @@ from derive.topics.allocation.symbols import (
 INDONESIAN = r"""Model
 
 Peserta masuk pada waktu $0$ dan pensiun pada waktu $T$. Pada awal periode $k$ dana berisi $x_k$, peserta
-menambahkan bagian $c_k$ dari gaji $y_k$, dan jumlahnya, $z_k$, diinvestasikan. Dana dibayarkan saat pensiun, atau
-pada akhir periode kematian.
+menambahkan bagian $c_k$ dari gaji $y_k$, dan jumlahnya, $z_k$, diinvestasikan. Dana dibayarkan saat pensiun,
+atau pada akhir periode kematian.
 """
 
 alive, leaves = function("I", random=True), function("chi", random=True)
@@ -61,16 +63,16 @@ force, t, age = function("beta", continuous=True, latex=r"\beta(#1)"), real("t")
     indonesian=r"""Kekayaan satu periode kemudian
 
     Sebanyak $a_i$ ditempatkan pada aset $i$ yang berimbal hasil bruto $R_i$, dan sisanya pada aset acuan yang
-    berimbal hasil $e_k$. Jumlah terakhir ditulis $\mathbf{P}_k^\top \mathbf{u}_k$: vektor $\mathbf{P}_k$ memuat imbal hasil lebih $R_i - e_k$, dan
-    $\mathbf{u}_k$ memuat penempatan $a_i$.
+    berimbal hasil $e_k$. Jumlah terakhir ditulis $\mathbf{P}_k^\top \mathbf{u}_k$: vektor $\mathbf{P}_k$
+    memuat imbal hasil lebih $R_i - e_k$, dan $\mathbf{u}_k$ memuat penempatan $a_i$.
     """,
 )
 def wealth_dynamics() -> Chain:
     r"""Wealth one period later
 
-    Put $a_i$ in asset $i$, whose gross return is $R_i$, and the rest in the reference asset, whose return is $e_k$.
-    From here on the last sum is written $\mathbf{P}_k^\top \mathbf{u}_k$: the vector $\mathbf{P}_k$ holds the excess returns $R_i - e_k$, and
-    $\mathbf{u}_k$ the amounts $a_i$.
+    Put $a_i$ in asset $i$, whose gross return is $R_i$, and the rest in the reference asset, whose return is
+    $e_k$. From here on the last sum is written $\mathbf{P}_k^\top \mathbf{u}_k$: the vector $\mathbf{P}_k$
+    holds the excess returns $R_i - e_k$, and $\mathbf{u}_k$ the amounts $a_i$.
     """
     amount, gross = function("a", random=True), function("R", random=True)
     paid_in = wealth(k) + c(k) * salary(k)
@@ -85,7 +87,8 @@ def wealth_dynamics() -> Chain:
     source="Fadhilah (2018), 5.1, 5.3 and 5.4",
     indonesian=r"""Keadaan setelah iuran
 
-    Gaji tumbuh dengan faktor $q_k$. Pasangan $(z_k, y_k)$ sudah memuat semua yang perlu diketahui tentang masa lalu.
+    Gaji tumbuh dengan faktor $q_k$. Pasangan $(z_k, y_k)$ sudah memuat semua yang perlu diketahui tentang
+    masa lalu.
     """,
 )
 def state_dynamics() -> Chain:
@@ -113,17 +116,18 @@ chances = And(each_time(Eq(p(k), E(leaves(k)))), each_time(Eq(E(alive(k)), S(k))
     computes=[Formula("exit_probability", {"alive_before": S(k - 1), "alive_after": S(k)}, of=p(k))],
     indonesian=r"""Peluang keluar
 
-    Misalkan $I_k$ bernilai $1$ jika peserta hidup pada waktu $k$, dan $\chi_k$ bernilai $1$ jika dana dibayarkan pada
-    waktu $k$; selain itu keduanya $0$. Peluang suatu kejadian adalah nilai harapan indikatornya. Siapa pun yang
-    hidup pada waktu $T - 1$ dibayar pada waktu $T$, dan tidak ada yang dibayar pada waktu $0$.
+    Misalkan $I_k$ bernilai $1$ jika peserta hidup pada waktu $k$, dan $\chi_k$ bernilai $1$ jika dana
+    dibayarkan pada waktu $k$; selain itu keduanya $0$. Peluang suatu kejadian adalah nilai harapan
+    indikatornya. Siapa pun yang hidup pada waktu $T - 1$ dibayar pada waktu $T$, dan tidak ada yang dibayar
+    pada waktu $0$.
     """,
 )
 def exit_probabilities() -> Argument:
     r"""The probabilities of exit
 
-    Let $I_k$ be $1$ if the member is alive at time $k$, and $\chi_k$ be $1$ if the fund is paid out at time $k$;
-    otherwise each is $0$. A probability is the mean of such an indicator. Whoever is alive at $T - 1$ is paid at
-    $T$, and nobody is paid at time $0$.
+    Let $I_k$ be $1$ if the member is alive at time $k$, and $\chi_k$ be $1$ if the fund is paid out at time
+    $k$; otherwise each is $0$. A probability is the mean of such an indicator. Whoever is alive at $T - 1$ is
+    paid at $T$, and nobody is paid at time $0$.
     """
     return Argument(
         Chain(p(k))
@@ -138,7 +142,7 @@ def exit_probabilities() -> Argument:
     )
 
 
-def surviving(until: object) -> object:
+def surviving(until: Any) -> Any:
     return exp(-Integral(force(age), (age, 0, until)))
 
 
@@ -205,8 +209,9 @@ death_is_independent = And(
     source="Fadhilah (2018), 5.11",
     indonesian=r"""Momen pembayaran
 
-    Tepat satu $\chi_s$ bernilai $1$, sehingga pembayaran adalah jumlah dari $\chi_s x_s$, dan kuadratnya adalah jumlah
-    dari $\chi_s x_s^2$. Kematian saling bebas dengan pasar, sehingga ia hanya muncul melalui bobot $p_s$.
+    Tepat satu $\chi_s$ bernilai $1$, sehingga pembayaran adalah jumlah dari $\chi_s x_s$, dan kuadratnya
+    adalah jumlah dari $\chi_s x_s^2$. Kematian saling bebas dengan pasar, sehingga ia hanya muncul melalui
+    bobot $p_s$.
     """,
 )
 def payout_moments() -> Argument:

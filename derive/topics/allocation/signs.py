@@ -5,7 +5,7 @@ These results show that every division in the chapter is allowed, and that every
 
 from sympy import Sum
 
-from derive.derivation import Argument, Chain, Formula, Induction, Instance, derivation
+from derive.derivation import Argument, Chain, Claim, Formula, Induction, Instance, derivation
 from derive.notation import Dot, define
 from derive.notation import Expectation as E
 from derive.reasons import (
@@ -68,15 +68,17 @@ no_arbitrage = each_period(E((1 + Dot(P(k), u)) ** 2) > 0, u)
     given=[in_period, moments, no_sure_ruin, no_arbitrage],
     indonesian=r"""Tanda dari suku-suku pasar
 
-    Hipotesis pertama menyatakan bahwa tidak ada portofolio yang pasti kehilangan segalanya; yang kedua, bahwa tidak ada
-    portofolio tanpa biaya yang hasilnya pasti dan bukan nol. Keduanya tidak mengikuti dari sifat definit $\boldsymbol{\Omega}_k$.
+    Hipotesis pertama menyatakan bahwa tidak ada portofolio yang pasti kehilangan segalanya; yang kedua, bahwa
+    tidak ada portofolio tanpa biaya yang hasilnya pasti dan bukan nol. Keduanya tidak mengikuti dari sifat
+    definit $\boldsymbol{\Omega}_k$.
     """,
 )
 def market_signs() -> Argument:
     r"""The signs of the market terms
 
-    The hypotheses say that no fully invested portfolio is sure to lose everything, and that no portfolio that costs
-    nothing has a sure payoff other than zero. Neither follows from $\boldsymbol{\Omega}_k$ being definite.
+    The hypotheses say that no fully invested portfolio is sure to lose everything, and that no portfolio that
+    costs nothing has a sure payoff other than zero. Neither follows from $\boldsymbol{\Omega}_k$ being
+    definite.
     """
     return Argument(
         Chain(A(k))
@@ -98,8 +100,8 @@ A_positive, D_below_one = each_period(A(k) > 0), each_period(D(k) < 1)
     source="Fadhilah (2018), Proposition 2.19.1",
     indonesian=r"""$w_k$ positif
 
-    Yang diperlukan hanya $A_k > 0$ dan peluang positif untuk mencapai periode terakhir. Jika $p_T = 0$, perpendek
-    horizonnya.
+    Yang diperlukan hanya $A_k > 0$ dan peluang positif untuk mencapai periode terakhir. Jika $p_T = 0$,
+    perpendek horizonnya.
     """,
 )
 def w_is_positive() -> Induction:
@@ -122,15 +124,15 @@ def w_is_positive() -> Induction:
     source="Fadhilah (2018), Proposition 2.19.2",
     indonesian=r"""$\alpha_k$ negatif sebelum pensiun
 
-    Tesis mengandaikan rata-rata imbal hasil lebih yang tak nol pada setiap periode. Periode terakhir saja sudah cukup,
-    sebab $D_k$ tidak pernah negatif.
+    Tesis mengandaikan rata-rata imbal hasil lebih yang tak nol pada setiap periode. Periode terakhir saja
+    sudah cukup, sebab $D_k$ tidak pernah negatif.
     """,
 )
 def alpha_is_negative() -> Induction:
     r"""$\alpha_k$ is negative before retirement
 
-    The thesis assumes a mean excess return other than zero in every period. The last period alone is enough, since
-    $D_k$ is never negative.
+    The thesis assumes a mean excess return other than zero in every period. The last period alone is enough,
+    since $D_k$ is never negative.
     """
     return backward(
         alpha(k) < 0,
@@ -159,15 +161,15 @@ LEFT = {kappa: ONE_LEFT**2, nu: ONE_LEFT * GROWTH_LEFT, zeta: GROWTH_LEFT**2}
     computes=[Formula("unhedged_risks", TERMS, of=tuple(map(E, LEFT.values())))],
     indonesian=r"""Risiko yang tidak dapat dilindungi
 
-    Kini lindungi $1$ dan $q_k$ dengan aset acuan juga. Jika ada aset bebas risiko maka $\kappa_k = 0$, dan jika gaji
-    dapat direplikasi maka $\zeta_k = 0$.
+    Kini lindungi $1$ dan $q_k$ dengan aset acuan juga. Jika ada aset bebas risiko maka $\kappa_k = 0$, dan
+    jika gaji dapat direplikasi maka $\zeta_k = 0$.
     """,
 )
 def unhedged_risks() -> Argument:
     r"""The risks that cannot be hedged
 
-    Now hedge $1$ and $q_k$ with the reference asset too. With a riskless asset $\kappa_k = 0$, and with a salary that
-    can be replicated $\zeta_k = 0$.
+    Now hedge $1$ and $q_k$ with the reference asset too. With a riskless asset $\kappa_k = 0$, and with a
+    salary that can be replicated $\zeta_k = 0$.
     """
     chains = [Chain(E(left)).equals(name(k), by=market_terms) for name, left in LEFT.items()]
     return Argument(
@@ -188,7 +190,7 @@ RHO_STEP = rho(k + 1) + h(k + 1) * _ratio * kappa(k) + _share * _of_mu**2
 
 @derivation(
     "allocation.remainders",
-    given=[in_period, A(k) > 0, p(k) >= 0, w_positive, *recursions],
+    given=[in_period, A(k) > 0, p(k) >= 0, w_positive, recursions],
     computes=[
         Formula(
             "earlier_remainders",
@@ -201,17 +203,17 @@ RHO_STEP = rho(k + 1) + h(k + 1) * _ratio * kappa(k) + _share * _of_mu**2
     ],
     indonesian=r"""Rekursi tanpa pengurangan yang saling meniadakan
 
-    Melengkapkan kuadrat $f_k$ dalam $z$ menyisakan tiga bilangan ini. Masing-masing bertambah oleh risiko yang tidak
-    terlindungi dan oleh ketidakpastian waktu keluar. Program menghitungnya langsung, sebab $1 + \alpha_0$ dapat lebih
-    kecil daripada galat pembulatan $\alpha_0$.
+    Melengkapkan kuadrat $f_k$ dalam $z$ menyisakan tiga bilangan ini. Masing-masing bertambah oleh risiko
+    yang tidak terlindungi dan oleh ketidakpastian waktu keluar. Program menghitungnya langsung, sebab
+    $1 + \alpha_0$ dapat lebih kecil daripada galat pembulatan $\alpha_0$.
     """,
 )
 def remainders() -> Argument:
     r"""Recursions that do not cancel
 
-    Completing the square of $f_k$ in $z$ leaves these three numbers. Each grows by the unhedged risk and by the
-    uncertainty of the time of exit. The program computes them directly, because $1 + \alpha_0$ can be smaller than
-    the rounding error of $\alpha_0$.
+    Completing the square of $f_k$ in $z$ leaves these three numbers. Each grows by the unhedged risk and by
+    the uncertainty of the time of exit. The program computes them directly, because $1 + \alpha_0$ can be
+    smaller than the rounding error of $\alpha_0$.
     """
     sigma_step = sigma(k + 1) * E(q(k)) + h(k + 1) * future_pay(k) * nu(k) + _share * _of_mu * _of_pay
     tau_step = tau(k + 1) * E(q(k) ** 2) + w(k + 1) * future_pay(k) ** 2 * zeta(k) + _share * _of_pay**2
@@ -227,7 +229,7 @@ def remainders() -> Argument:
 
 @derivation(
     "allocation.rho-not-negative",
-    given=[T >= 1, p_not_negative, A_positive, w_positive, moments, *recursions],
+    given=[T >= 1, p_not_negative, A_positive, w_positive, moments, recursions],
     indonesian=r"""$\rho_k$ tidak pernah negatif
 
     Ia bermula dari $0$, dan setiap langkah mundur hanya menambahkan kuadrat.
@@ -241,28 +243,31 @@ def rho_not_negative() -> Induction:
     return backward(
         rho(k) >= 0,
         Chain(rho(T)).equals(0, by=[RECURSION[w], RECURSION[h], RECURSION[alpha]]).at_least(0),
-        Chain(rho(k))
-        .equals(RHO_STEP, by=remainders)
-        .at_least(rho(k + 1) + h(k + 1) * _ratio * kappa(k), by=order)
-        .at_least(rho(k + 1), by=unhedged_risks)
-        .at_least(0, by=induction_hypothesis),
+        Argument(
+            Claim(p(k) + w(k + 1) * A(k) > 0, by=order),
+            Chain(rho(k))
+            .equals(RHO_STEP, by=remainders.at(k=k))
+            .at_least(rho(k + 1) + h(k + 1) * _ratio * kappa(k), by=order)
+            .at_least(rho(k + 1), by=unhedged_risks)
+            .at_least(0, by=induction_hypothesis),
+        ),
     )
 
 
 @derivation(
     "allocation.alpha-above-minus-one",
-    given=[T >= 1, p_not_negative, p_sums_to_one, A_positive, D_below_one, w_positive, moments, *recursions],
+    given=[T >= 1, p_not_negative, p_sums_to_one, A_positive, D_below_one, w_positive, moments, recursions],
     indonesian=r"""$\alpha_0$ lebih besar daripada $-1$
 
-    Tesis membagi dengan $1 + \alpha_0$ tanpa menunjukkan bahwa nilainya positif. Hal itu berlaku jika tidak ada
-    arbitrase, dan menjamin bahwa batas efisien mempunyai titik terendah.
+    Tesis membagi dengan $1 + \alpha_0$ tanpa menunjukkan bahwa nilainya positif. Hal itu berlaku jika tidak
+    ada arbitrase, dan menjamin bahwa batas efisien mempunyai titik terendah.
     """,
 )
 def alpha_above_minus_one() -> Argument:
     r"""$\alpha_0$ is above $-1$
 
-    The thesis divides by $1 + \alpha_0$ without showing that it is positive. It is, when there is no arbitrage, and
-    this is what gives the frontier a lowest point.
+    The thesis divides by $1 + \alpha_0$ without showing that it is positive. It is, when there is no
+    arbitrage, and this is what gives the frontier a lowest point.
     """
     positive = backward(
         K(k) > 0,

@@ -1,7 +1,8 @@
 r"""Special cases
 
 So far salary growth has been random and correlated with the returns, as in Yao et al. (2014). Fadhilah (2018)
-takes it to be known. Dropping the contributions and the mortality as well leaves the problem of Li and Ng (2000).
+takes it to be known. Dropping the contributions and the mortality as well leaves the problem of Li and Ng
+(2000).
 """
 
 from typing import Any
@@ -22,12 +23,10 @@ from derive.topics.allocation.closed_forms import (
     closed_alpha,
     closed_gamma_g,
     closed_lambda,
-    closed_w_h,
     eta,
     lam_closed,
     product,
     unrolled,
-    weighted,
     xi,
 )
 from derive.topics.allocation.frontier import efficient_holdings, frontier, has_lowest_point
@@ -81,7 +80,8 @@ from derive.topics.allocation.symbols import (
 INDONESIAN = r"""Kasus khusus
 
 Sejauh ini pertumbuhan gaji bersifat acak dan berkorelasi dengan imbal hasil, seperti dalam Yao dkk. (2014).
-Fadhilah (2018) menganggapnya pasti. Jika iuran dan kematian juga ditiadakan, tersisa masalah Li dan Ng (2000).
+Fadhilah (2018) menganggapnya pasti. Jika iuran dan kematian juga ditiadakan, tersisa masalah Li dan Ng
+(2000).
 """
 
 comoves = define("n", [k], r(k) - E(q(k)) * m(k), r"\mathbf{n}_{#1}")
@@ -93,15 +93,17 @@ comoves = define("n", [k], r(k) - E(q(k)) * m(k), r"\mathbf{n}_{#1}")
     source="Yao et al. (2014)",
     indonesian=r"""Gaji acak dilindungi di pasar
 
-    Vektor $\mathbf{n}_k$ adalah kovarians pertumbuhan gaji dengan imbal hasil lebih. Dibandingkan dengan gaji yang pasti,
-    peserta menjual portofolio yang paling mirip dengan gajinya, sebanding dengan nilai iuran mendatang.
+    Vektor $\mathbf{n}_k$ adalah kovarians pertumbuhan gaji dengan imbal hasil lebih. Dibandingkan dengan gaji
+    yang pasti, peserta menjual portofolio yang paling mirip dengan gajinya, sebanding dengan nilai iuran
+    mendatang.
     """,
 )
 def random_salary() -> Argument:
     r"""A random salary is hedged in the market
 
-    The vector $\mathbf{n}_k$ is the covariance of salary growth with the excess returns. Beside what a sure salary calls for,
-    the member sells the portfolio that is most like the salary, in proportion to the worth of future contributions.
+    The vector $\mathbf{n}_k$ is the covariance of salary growth with the excess returns. Beside what a sure
+    salary calls for, the member sells the portfolio that is most like the salary, in proportion to the worth
+    of future contributions.
     """
     return Argument(
         Chain(E((q(k) - E(q(k))) * Dot(P(k), u))).equals(Dot(comoves(k), u), by=moments),
@@ -142,7 +144,7 @@ def sure_salary_terms() -> Argument:
     )
 
     def along(*vectors: Any) -> list[Any]:
-        return [Eq(q(k), sure), *(Instance(parallel.statement, {u: solved(vector)}) for vector in vectors)]
+        return [Eq(q(k), sure), *(Instance(parallel, {u: solved(vector)}) for vector in vectors)]
 
     return Argument(
         parallel,
@@ -260,24 +262,27 @@ def alpha_sum(first: Any) -> Any:
     source="Fadhilah (2018), 5.46",
     indonesian=r"""Tanpa kematian
 
-    Jika $S(k) = 1$ untuk semua $k$, setiap peserta keluar pada waktu $T$, dan tiap jumlah menyisakan satu hasil kali.
+    Jika $S(k) = 1$ untuk semua $k$, setiap peserta keluar pada waktu $T$, dan tiap jumlah menyisakan satu
+    hasil kali.
     """,
 )
-def without_mortality() -> Every:
+def without_mortality() -> Induction:
     r"""No mortality
 
     If $S(k) = 1$ throughout, every member leaves at $T$, and one product is left of each sum.
     """
 
-    def single(name: Any, ratio: Any) -> Chain:
-        return (
-            Chain(name(k))
-            .equals(weighted(ratio), by=closed_w_h)
-            .equals(unrolled(p(T), ratio, p), by=splitting)
-            .equals(product(ratio, k, T - 1), by=no_mortality)
-        )
-
-    return Every(k, in_time, Argument(single(w, A), single(h, J), conclusions=2))
+    ratios = {w: A, h: J}
+    last = (Chain(name(T)).equals(1, by=[RECURSION[name], no_mortality]) for name in ratios)
+    earlier = (
+        Chain(name(k))
+        .equals(name(k + 1) * ratio(k), by=[RECURSION[name], no_mortality])
+        .equals(product(ratio, k + 1, T - 1) * ratio(k), by=induction_hypothesis)
+        .equals(product(ratio, k, T - 1), by=splitting)
+        for name, ratio in ratios.items()
+    )
+    claim = And(*(Eq(name(k), product(ratio, k, T - 1)) for name, ratio in ratios.items()))
+    return backward(claim, Argument(*last, conclusions=2), Argument(*earlier, conclusions=2))
 
 
 @derivation(
@@ -317,7 +322,7 @@ def no_mortality_alpha_lambda() -> Argument:
 
 @derivation(
     "allocation.li-ng",
-    given=[T >= 1, has_lowest_point, no_contributions, no_mortality, A_positive, w_positive, *recursions],
+    given=[T >= 1, has_lowest_point, no_contributions, no_mortality, A_positive, w_positive, recursions],
     source="Li and Ng (2000)",
     indonesian="""Tanpa keduanya: masalah Li dan Ng
 
@@ -346,19 +351,19 @@ grown = define("F", [k], product(rate, k, T - 1), "F_{#1}")
 
 @derivation(
     "allocation.li-ng-riskless",
-    given=[T >= 1, has_lowest_point, riskless, no_contributions, no_mortality, w_positive, *recursions],
+    given=[T >= 1, has_lowest_point, riskless, no_contributions, no_mortality, w_positive, recursions],
     source="Li and Ng (2000)",
     indonesian=r"""Li dan Ng dengan aset bebas risiko
 
-    Misalkan aset acuan pasti berimbal hasil $a_k$. Titik terendahnya tanpa risiko: seluruh dana disimpan pada aset
-    itu. Di atasnya, simpangan baku naik lurus terhadap target.
+    Misalkan aset acuan pasti berimbal hasil $a_k$. Titik terendahnya tanpa risiko: seluruh dana disimpan pada
+    aset itu. Di atasnya, simpangan baku naik lurus terhadap target.
     """,
 )
 def li_ng_riskless() -> Argument:
     r"""Li and Ng with a riskless asset
 
-    Let the reference asset return $a_k$ for sure. The lowest point has no risk: the whole fund stays in that asset.
-    Above it, the standard deviation rises in a straight line with the target.
+    Let the reference asset return $a_k$ for sure. The lowest point has no risk: the whole fund stays in that
+    asset. Above it, the standard deviation rises in a straight line with the target.
     """
 
     def forms(time: Any) -> dict[Any, Any]:

@@ -34,7 +34,7 @@ S = function("S", latex="S(#1)")
 wealth, salary = function("x", random=True), function("y", random=True)
 holdings = function("u", "vector", random=True)
 invested = define("z", [k], wealth(k) + c(k) * salary(k), "z_{#1}")
-z0, y0 = real("z0"), real("y0")
+z0, y0 = real("z_hat"), real("y_hat")  # the state at time 0
 
 w, h, alpha, lam, gamma, g = map(function, ("w", "h", "alpha", "lam", "gamma", "g"))
 
@@ -96,7 +96,7 @@ RECURSION = {
     )
     for name, letter in LETTERS.items()
 }
-recursions = tuple(RECURSION.values())
+recursions = Assumption("the six recursions", And(*(each.claim for each in RECURSION.values())))
 w_positive = each_time(w(k) > 0)
 
 

@@ -1,8 +1,9 @@
 r"""The least cost of a whole strategy
 
-Now follow a whole strategy: any rule that chooses $\mathbf{u}_k$ from what is known at time $k$. The hypothesis of
-independence says that such a state and such holdings are independent of the returns that follow them. Backward
-induction then proves that $f_k$ is the least cost, with no appeal to the principle of optimality.
+Now follow a whole strategy: any rule that chooses $\mathbf{u}_k$ from what is known at time $k$. The
+hypothesis of independence says that such a state and such holdings are independent of the returns that follow
+them. Backward induction then proves that $f_k$ is the least cost, with no appeal to the principle of
+optimality.
 """
 
 from typing import Any
@@ -51,9 +52,10 @@ from derive.topics.allocation.symbols import (
 
 INDONESIAN = r"""Biaya terkecil dari sebuah strategi
 
-Kini ikuti sebuah strategi secara utuh: aturan apa pun yang memilih $\mathbf{u}_k$ dari hal yang diketahui pada waktu $k$.
-Hipotesis kebebasan menyatakan bahwa keadaan dan penempatan seperti itu saling bebas dengan imbal hasil sesudahnya.
-Induksi mundur lalu membuktikan bahwa $f_k$ adalah biaya terkecil, tanpa memakai prinsip optimalitas.
+Kini ikuti sebuah strategi secara utuh: aturan apa pun yang memilih $\mathbf{u}_k$ dari hal yang diketahui
+pada waktu $k$. Hipotesis kebebasan menyatakan bahwa keadaan dan penempatan seperti itu saling bebas dengan
+imbal hasil sesudahnya. Induksi mundur lalu membuktikan bahwa $f_k$ adalah biaya terkecil, tanpa memakai
+prinsip optimalitas.
 """
 
 STATE = (invested(k), salary(k))
@@ -75,7 +77,7 @@ independence = Assumption(
         each_period(Eq(E(_gain**2), E(squared(holdings(k))))),
     ),
 )
-strategy = (w_positive, dynamics, independence, *recursions)
+strategy = (w_positive, dynamics, independence, recursions)
 start = And(Eq(invested(0), z0), Eq(salary(0), y0))
 
 _miss = holdings(k) - best(k, *STATE)
@@ -95,13 +97,15 @@ def regrets(first: Any) -> Any:
     given=[in_period, *strategy],
     indonesian=r"""Satu periode dari sebuah strategi
 
-    Langkah Bellman, dirata-ratakan atas keadaan. Sesal $R_k$ tidak pernah negatif, dan bernilai nol untuk $\mathbf{u}^*_k$.
+    Langkah Bellman, dirata-ratakan atas keadaan. Sesal $R_k$ tidak pernah negatif, dan bernilai nol untuk
+    $\mathbf{u}^*_k$.
     """,
 )
 def one_period() -> Argument:
     r"""One period of a strategy
 
-    This is the Bellman step, averaged over the state. The regret $R_k$ is never negative, and is zero for $\mathbf{u}^*_k$.
+    This is the Bellman step, averaged over the state. The regret $R_k$ is never negative, and is zero for
+    $\mathbf{u}^*_k$.
     """
     now = E(cost(k, *STATE))
     return Argument(
@@ -120,15 +124,15 @@ def one_period() -> Argument:
     source="Fadhilah (2018), Theorems 5.5.1 and 5.5.2, and 5.31",
     indonesian=r"""Fungsi nilai, dengan induksi mundur
 
-    Sejak waktu $k$, setiap strategi berbiaya $f_k$ ditambah sesalnya. Jadi $f_k$ adalah biaya terkecil, dan biaya itu
-    dicapai dengan memegang $\mathbf{u}^*$ pada setiap periode.
+    Sejak waktu $k$, setiap strategi berbiaya $f_k$ ditambah sesalnya. Jadi $f_k$ adalah biaya terkecil, dan
+    biaya itu dicapai dengan memegang $\mathbf{u}^*$ pada setiap periode.
     """,
 )
 def value_function() -> Induction:
     r"""The value function, by backward induction
 
-    From time $k$ on, every strategy costs $f_k$ plus its regrets. So $f_k$ is the least cost, and holding $\mathbf{u}^*$ in
-    every period attains it.
+    From time $k$ on, every strategy costs $f_k$ plus its regrets. So $f_k$ is the least cost, and holding
+    $\mathbf{u}^*$ in every period attains it.
     """
     now = E(cost(k, *STATE))
     return backward(

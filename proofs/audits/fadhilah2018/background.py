@@ -142,7 +142,8 @@ MODEL = [
             by=linearity,
         ),
         given=[n >= 1],
-        note="Here $R_i$ and $a_i$ are the return of asset $i$ and the amount in it; the last sum defines $P_k' u_k$.",
+        note="Here $R_i$ and $a_i$ are the return of asset $i$ and the amount in it; the last sum "
+        "defines $P_k' u_k$.",
     ),
     Equation(
         "5.3",

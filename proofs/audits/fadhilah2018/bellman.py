@@ -136,7 +136,8 @@ ENTRIES = [
             chain(M(k), q - q * D(k), by=sure_salary_terms),
         ],
         given=sure_salary_terms.given,
-        note="It defines $A_k$, $D_k$ and $J_k$; the other three are those of a random salary, when it is sure.",
+        note="It defines $A_k$, $D_k$ and $J_k$; the other three are those of a random salary, when "
+        "it is sure.",
     ),
     Equation("5.26", [_sum_of_products(w, A), _sum_of_products(h, J)], given=closed_forms.closed_w_h.given),
     Equation(
@@ -148,7 +149,8 @@ ENTRIES = [
         ),
         given=[in_time, RECURSION[lam]],
         correction=[closed_forms.closed_lambda, closed_forms.closed_alpha],
-        note=r"The first three lines for $\lambda_k$ are right, as is $\alpha_k$. The last two exchange the ends "
+        note=r"The first three lines for $\lambda_k$ are right, as is $\alpha_k$. The last two "
+        r"exchange the ends "
         "of the sums, and the last drops a factor $C_i$. Section 5.7.2 quotes the right form.",
     ),
     Definition("5.28", r"the added terms $\eta_k$ and $\xi_k$", [Eq(eta(k), ETA), Eq(xi(k), XI)]),
@@ -167,12 +169,14 @@ ENTRIES = [
         given=special_cases.closed_sure_salary.given,
         correction=special_cases.closed_sure_salary,
         note="The powers of $q$ depend on $k$ and on the term, and cannot be taken out of the sums.",
-        noise=r"Our copy has $-\xi_k$ in the recursion and $\xi_k$ in the sums; they were read as $+\xi_k$ and $\xi_i$.",
+        noise=r"Our copy has $-\xi_k$ in the recursion and $\xi_k$ in the sums; they were read as "
+        r"$+\xi_k$ and $\xi_i$.",
     ),
     Equation(
         "5.31",
         value_function,
-        note="The theorem is true, by backward induction from $T$. The thesis's cases $k = 1$ and $k = T + 1$ "
+        note="The theorem is true, by backward induction from $T$. The thesis's cases $k = 1$ and "
+        "$k = T + 1$ "
         "are not needed, and do not hold as argued.",
     ),
     Equation(
@@ -180,7 +184,8 @@ ENTRIES = [
         chain(present(k) + E(f(k + 1, z * e(k) + c1 * q * y + Dot(P(k), u), q * y)), _with_u(u), by=moments),
         given=[in_period, moments],
         note="Entered for every $u$, and so for the minimum.",
-        noise="Our copy has a plus sign inside the product $y z q$, at a line break. Appendix 1 has the product.",
+        noise="Our copy has a plus sign inside the product $y z q$, at a line break. Appendix 1 has "
+        "the product.",
     ),
     Equation(
         "5.33",
@@ -195,14 +200,16 @@ ENTRIES = [
         "5.34",
         chain(_with_u(-solved(_pull)), _least),
         given=[w1 > 0],
-        noise="Our copy misplaces a bracket and drops a star in the first expression; it was read as in appendix 2.",
+        noise="Our copy misplaces a bracket and drops a star in the first expression; it was read "
+        "as in appendix 2.",
     ),
     Equation(
         "5.35",
         Eq(_least, _quadratic(-1)),
-        given=[*_step, *recursions],
-        by=[is_sure, *recursions],
+        given=[*_step, recursions],
+        by=[is_sure, recursions],
         correction=Eq(_least, _quadratic(1)),
-        note=r"The last line has $-2 \lambda_k z y$, as does appendix 4. The line above it, and 5.31, have a plus.",
+        note=r"The last line has $-2 \lambda_k z y$, as does appendix 4. The line above it, and "
+        r"5.31, have a plus.",
     ),
 ]

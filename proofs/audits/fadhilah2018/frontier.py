@@ -130,7 +130,8 @@ ENTRIES = [
     Equation(
         "5.38",
         [frontier.multiplier, frontier.no_strategy_does_better, frontier.efficient_strategy],
-        note="The thesis asserts it. It is true: no strategy does better than the maximum, and one attains it.",
+        note="The thesis asserts it. It is true: no strategy does better than the maximum, and one "
+        "attains it.",
     ),
     Equation("5.39", frontier.multiplier),
     Equation(
@@ -189,7 +190,8 @@ ENTRIES = [
             special_cases.no_mortality_alpha_lambda,
             special_cases.closed_sure_salary,
         ],
-        note=r"The first term of $\lambda_k$ has lost its minus sign, and $\gamma_k$ and $g_k$ repeat the slip of "
+        note=r"The first term of $\lambda_k$ has lost its minus sign, and $\gamma_k$ and $g_k$ "
+        r"repeat the slip of "
         r"5.30. The forms of $w_k$, $h_k$ and $\alpha_k$ are right.",
     ),
     Equation(

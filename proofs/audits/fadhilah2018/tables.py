@@ -102,8 +102,9 @@ def _cells(appendix: int, runs: list[Run], compute: Callable[[Run], Results]) ->
                 yield Cell(f"target {where}", row[2 * column + 1], run.targets[k])
             else:
                 for asset in range(3):
-                    printed = row[3 * column + asset]  # the last digit is sometimes rounded twice
-                    yield Cell(f"asset {asset + 1} {where}", printed, holdings[k, asset], tolerance=1e-4)
+                    printed = row[3 * column + asset]
+                    last_digit = 10.0 ** -len(printed.partition(".")[2])  # some are rounded twice
+                    yield Cell(f"asset {asset + 1} {where}", printed, holdings[k, asset], last_digit)
 
 
 def _replayed(appendix: int, runs: list[Run]) -> Iterator[Cell]:
