@@ -72,7 +72,7 @@ def command(
     from actuproof.files.pension_plans import read_funding_plan
     from numeric.funding import draw_returns
 
-    typed = {
+    typed: dict[str, list[Any]] = {
         "--assumed-return": assumed_return or [],
         "--actual-return": [actual_return],
         "--volatility": [volatility],

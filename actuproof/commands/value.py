@@ -167,7 +167,8 @@ def _compare(plan: "PensionPlan", members: "Members", market: pricing.Market) ->
 
     last_age = min(_LONGEST_LIFE, max(life.omega for life in plan.lives.values()))
     years = max(1, int(last_age - members.age.min()))
-    bases, results = market.bases(years, plan.interest), []
+    bases = market.bases(years, plan.interest)
+    results: list[Any] = []
     for path in map(_along, bases):
         results.append({name: float(total[0]) for name, total in totals([path.pop("rates")], **path).items()})
     blocks = map(totals, simulated_returns(market.simulation(years)))

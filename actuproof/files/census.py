@@ -54,6 +54,7 @@ _PERIODS = {
 }
 _OTHER_PERIOD = re.compile(r"week|hour|\bda(?:y|ily)|minggu|\bjam\b|\bhari|quarter")
 _INDONESIAN_PAY = re.compile(r"gaji|upah|penghasilan|phdp")
+_INDONESIAN_DATE = re.compile(r"tanggal|tgl|lahir|mulai|tmt")
 _SEXES = {
     **dict.fromkeys(("m", "male", "man", "l", "lk", "laki", "lakilaki", "laki2", "lelaki", "pria"), "M"),
     **dict.fromkeys(("f", "female", "woman", "p", "pr", "perempuan", "w", "wanita"), "F"),
@@ -174,7 +175,7 @@ def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, l
                 f"{table.name}: the column {table.label(column)} could be monthly or annual; "
                 "give --salary monthly or --salary annual"
             )
-        amounts = table.numbers(column, blank_ok=len(chosen) > 1 or not needed)
+        amounts = table.numbers(column, blank_ok=len(chosen) > 1 or not needed, money=True)
         for index in np.flatnonzero(amounts < 0).tolist():
             table.complain(index, column, f"the salary is negative: {amounts[index]:,.10g}")
         salaries = np.where(np.isnan(salaries), amounts * (12 if period == "monthly" else 1), salaries)
@@ -241,7 +242,18 @@ class _Ages:
         column = self._columns[field]
         if column is None:
             return None
-        return self._table.dates(column, blank_ok=True, day_first=self._reading.day_first)
+        table = self._table
+        days = table.dates(column, blank_ok=True, day_first=self._reading.day_first)
+        doubts = [key for key, cause in table.problems.items() if key[1] == column and "could be" in cause]
+        if not _INDONESIAN_DATE.search(table.headers[column].casefold()):
+            for key in doubts:
+                table.problems[key] += ", or give --day-first or --month-first"
+        elif doubts:
+            for key in doubts:
+                del table.problems[key]
+            _note(table, f"read {table.label(column)} with the day first; if it is not, give --month-first")
+            days = table.dates(column, blank_ok=True, day_first=True)
+        return days
 
     def _years_since(self, days: Days, field: str) -> Floats:
         table, column = self._table, self._columns[field]
@@ -268,7 +280,7 @@ class _Ages:
     def _first_known(self, **sources: Floats | None) -> tuple[Floats, NDArray[np.int16]]:
         values, origin = np.full(len(self._table), np.nan), np.zeros(len(self._table), np.int16)
         for field, years in sources.items():
-            if years is not None:
+            if years is not None and (column := self._columns[field]) is not None:
                 open_rows = np.isnan(values)
-                values[open_rows], origin[open_rows] = years[open_rows], self._columns[field]
+                values[open_rows], origin[open_rows] = years[open_rows], column
         return values, origin

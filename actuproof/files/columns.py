@@ -118,10 +118,13 @@ class Table:
         ]
         return max(("number", "date", "text"), key=kinds.count) if kinds else "blank"
 
-    def numbers(self, column: int, *, blank_ok: bool = False, small: bool = False) -> NDArray[np.float64]:
+    def numbers(
+        self, column: int, *, blank_ok: bool = False, small: bool = False, money: bool = False
+    ) -> NDArray[np.float64]:
         """The cells as numbers, with NaN for an allowed blank and for a collected problem.
 
         `small` says that the values are under a thousand, so that the mark in `1,234` is a decimal one.
+        `money` has at most two decimals, so it is a thousands mark unless the column shows otherwise.
         """
         cells = self.cells[column]
         values = self._plain_numbers(cells, small)
@@ -132,6 +135,10 @@ class Table:
         spellings = {cell: _spelling(cell) for cell in dict.fromkeys(cells)}
         doubtful = any(spelling and spelling.ambiguous for spelling in spellings.values())
         mark = self._decimal_mark(column, spellings.values()) if doubtful and not small else "."
+        grouped = money and doubtful and not any(s and s.decimal_mark for s in spellings.values())
+        if grouped:
+            message = f"{self.name}, column {self.label(column)}: a mark before three digits groups thousands"
+            warnings.warn(message, FileNote, stacklevel=2)
         meaning: dict[Cell, float] = {}
         causes: dict[Cell, str] = {}
         for cell, spelling in spellings.items():
@@ -142,8 +149,8 @@ class Table:
                     causes[cell] = "the number is missing"
             elif not (doubtful and spelling.ambiguous):
                 meaning[cell] = spelling.value()
-            elif small:
-                meaning[cell] = min(spelling.value("."), spelling.value(","), key=abs)
+            elif small or grouped:
+                meaning[cell] = (min if small else max)(spelling.value("."), spelling.value(","), key=abs)
             elif mark:
                 meaning[cell] = spelling.value(mark)
             else:

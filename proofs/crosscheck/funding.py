@@ -1,10 +1,15 @@
 """The compiled funding formulas against a fund that is rolled forward year by year."""
 
+from collections.abc import Callable, Iterator
 from itertools import product
 from random import Random
 from statistics import pvariance
 from typing import Any
 
+from flint import fmpq
+from sympy import And, Lambda
+
+from derive.catalogue import find
 from derive.notation import Expectation, Variance, i, l
 from derive.topics.funding import random_returns
 from derive.topics.funding.symbols import (
@@ -20,6 +25,7 @@ from derive.topics.funding.symbols import (
     i_A,
     i_L,
     m,
+    omega,
     pension,
     r,
     sigma,
@@ -28,7 +34,9 @@ from derive.topics.funding.symbols import (
     y,
 )
 from numeric.direct import funding as direct
-from proofs.crosscheck import Case, compares
+from proofs.crosscheck import Case, Toss, compares, independent, model
+from proofs.evaluation import approximate
+from proofs.evaluation.model import Table
 
 _LONG_RUN = 600  # years
 
@@ -131,3 +139,41 @@ def _steadiest_share(random: Random) -> Case:
 def _spread_years(random: Random) -> Case:
     years, rate = random.randint(1, 30), random.uniform(-0.02, 0.1)
     return Case({i: rate, random_returns.k: direct.spread_share(years, rate)}, years)
+
+
+@model("funding.pensioners", "funding.equilibrium")
+def _table_with_an_end(random: Random) -> dict[Any, Any]:
+    last = random.randint(4, 6)
+    lives = sorted(random.sample(range(1, 100), last + 1), reverse=True)
+    return {l: Table(0, tuple(map(fmpq, [*lives, 0]))), omega: last, y: 1, r: 3}
+
+
+@model("funding.long-run-*")
+def _nothing_deferred(random: Random) -> dict[Any, Any]:
+    """With K = 0 the fund depends on one return, so that its limits can be sampled."""
+    returns = Lambda(t, i + sigma * Toss(0, t))
+    return {K: 0, random_returns.R: returns, random_returns.F: Lambda(t, (1 + returns(t)) * AL / (1 + i_A))}
+
+
+def _against_raw_moments(id: str, observe: Callable[[dict[Any, Any], float, float], list[float]]) -> None:
+    """The stated limits for K > 0, against the two raw moments carried forward for a long time."""
+
+    @independent(id)
+    def _(random: Random) -> Iterator[tuple[float, float, float]]:
+        values, limits = _random_plan(random), find(id).statement
+        stated = sorted(float(approximate(limit.rhs, values)) for limit in And.make_args(limits))
+        for observed, expected in zip(
+            sorted(observe(values, *_moments(values, _LONG_RUN))), stated, strict=True
+        ):
+            yield observed, expected, 1e-9 * abs(expected)
+
+
+def _mean_contribution(values: dict[Any, Any]) -> float:
+    plan = (values[NC], values[AL], values[i_L], values[i_A], 1 - values[K])
+    return direct.roll_forward(*plan, [values[i]] * _LONG_RUN)[-1]["contribution"]
+
+
+_against_raw_moments("funding.long-run-mean", lambda values, mean, _: [mean, _mean_contribution(values)])
+_against_raw_moments(
+    "funding.long-run-contribution", lambda values, _, variance: [(1 - values[K]) ** 2 * variance]
+)

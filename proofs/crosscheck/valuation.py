@@ -5,6 +5,8 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
+from sympy import Lambda, Rational
+
 from derive.notation import l
 from derive.topics.valuation import assumptions, benefits, funding_rules
 from derive.topics.valuation.symbols import (
@@ -20,13 +22,14 @@ from derive.topics.valuation.symbols import (
     rate,
     s,
     t,
+    u,
     weight,
     x,
     y,
     z,
 )
 from numeric.direct.valuation import Member
-from proofs.crosscheck import Case, compares
+from proofs.crosscheck import Case, compares, model
 
 _ENTRY, _EARLY, _RETIREMENT, _LAST = 1, 4, 6, 9
 _AGES = range(_LAST + 2)
@@ -52,9 +55,9 @@ def _member(random: Random) -> tuple[Values, Member]:
     age, growth, accrual = random.randint(2, 5), random.uniform(0, 0.1), random.uniform(0.01, 0.03)
     rates, merits = [random.uniform(0, 0.1) for _ in _AGES], [random.uniform(1, 2) for _ in _AGES]
     discounts, salaries = [1.0], [1000.0]
-    for u in _AGES[:-1]:
-        discounts.append(discounts[u] / (1 + rates[u]))
-        salaries.append(salaries[u] * (1 + growth) * merits[u + 1] / merits[u])
+    for at in _AGES[:-1]:
+        discounts.append(discounts[at] / (1 + rates[at]))
+        salaries.append(salaries[at] * (1 + growth) * merits[at + 1] / merits[at])
     serving, alive = _falling(random), _falling(random)
     pay, active, living = (dict(enumerate(column)) for column in (salaries, serving, alive[:-1]))
     member = Member(_ENTRY, age, _RETIREMENT, pay, active, living, _from_age(discounts, age), accrual)
@@ -68,7 +71,7 @@ def _member(random: Random) -> tuple[Values, Member]:
         in_service: serving,
         l: alive,
     }
-    accrued = [member.accrued(u) for u in _AGES]
+    accrued = [member.accrued(at) for at in _AGES]
     return {**ages, **columns, B: accrued, g: growth, k: accrual, benefits.amount: accrual}, member
 
 
@@ -114,7 +117,7 @@ def _final_average(random: Random) -> Case:
 def _weights_to_come(random: Random) -> Case:
     values, member = _member(random)
     years = range(member.age, _RETIREMENT)
-    return Case(values, sum(member.salaries[u] * values[V][u] * member.in_service[u] for u in years))
+    return Case(values, sum(member.salaries[at] * values[V][at] * member.in_service[at] for at in years))
 
 
 @compares("valuation.supplemental_cost")
@@ -122,9 +125,9 @@ def _supplemental_cost(random: Random) -> Case:
     values, member = _member(random)
     method = random.choice(list(_METHODS.values()))
     costs = {}
-    for u in range(_ENTRY, _RETIREMENT):
-        then = replace(member, age=u, discount=_from_age(values[V], u))
-        costs[u] = then.normal_cost(method)
+    for at in range(_ENTRY, _RETIREMENT):
+        then = replace(member, age=at, discount=_from_age(values[V], at))
+        costs[at] = then.normal_cost(method)
     return Case({**values, funding_rules.NC: costs}, member.supplemental_cost(method, _EARLY))
 
 
@@ -133,3 +136,17 @@ def _staying(random: Random) -> Case:
     leavers = {left: [random.randint(0, 20)] for left in assumptions.exits.values()}
     remaining = 100 - sum(count for (count,) in leavers.values())
     return Case({**leavers, in_service: [100, remaining], x: 0}, remaining / 100)
+
+
+@model("valuation.rate-path", "valuation.pension-annuity", "valuation.*-recursion")
+def _uneven_path(random: Random) -> Values:
+    discount = Lambda(u, Rational(random.randint(80, 99), 100) ** u * (u**2 + 50))
+    return {V: discount, rate: Lambda(u, discount(u) / discount(u + 1) - 1)}
+
+
+@model("valuation.service-table")
+def _shared_exits(random: Random) -> Values:
+    serving = Lambda(u, 1000 / (u**2 + random.randint(1, 50)))
+    shares = enumerate(assumptions.exits.values(), 1)
+    exits = {left: Lambda(u, (serving(u) - serving(u + 1)) * share / 10) for share, left in shares}
+    return {in_service: serving, **exits}

@@ -80,6 +80,13 @@ def test_a_census_as_an_office_keeps_it(valued, text):
     assert valued(text, "--valuation-date", "2016-12-31") == valued(CLEAN)
 
 
+def test_indonesian_customs_settle_what_the_file_leaves_open(valued):
+    text = "nip,jk,tanggal lahir,gaji\n1,L,01/12/1980,750.000\n"
+    (member,) = valued(text, "--valuation-date", "2020-06-30")
+    assert (member["age"], member["salary"]) == (39, 9_000_000)
+    assert valued(text, "--valuation-date", "2020-06-30", "--month-first")[0]["age"] == 40
+
+
 def test_a_workbook_census_with_real_dates(run, valued):
     book = openpyxl.Workbook()
     book.active.append(["Id", "L/P", "Tgl. Lahir", "Usia Masuk", "Gaji Tahunan (Rp)"])
