@@ -76,7 +76,7 @@ class Contract:
             require(
                 np.abs(periods - np.rint(periods)) <= SLACK * np.maximum(periods, 1),
                 n,
-                f"a {name} of {{:g}} is not a whole number of {unit}; change it or the frequency",
+                f"a {name} of {{:g}} is not a whole number of {unit}; change it or its frequency",
             )
 
 

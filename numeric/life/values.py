@@ -114,7 +114,7 @@ def _premiums(m: float, benefits: Policies, years: Floats | None) -> Policies:
         years = paying_years(benefits.contract, benefits.n, benefits.defer)
     years = years.reshape(-1, 1)
     require(years > 0, years, "premiums need a paying term above 0, not {:g}; one year is a single premium")
-    paying.check_term(years, "paying term")
+    paying.check_term(years, "premium term")
     ends = benefits.defer + benefits.n
     single = (years == 1) & (m == 1)
     require(single | (years <= ends + SLACK), years, "premiums for {:g} years would outlast the contract")
