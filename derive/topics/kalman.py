@@ -104,8 +104,8 @@ def transition_jacobian() -> Argument:
         return sum(slope * step for slope, step in zip(slopes, DIRECTION, strict=True))
 
     *constant, moving = (Chain(along(Derivative(move, part) for part in STATE)) for move in MOVES)
-    rows = [row.equals(step, by=differentiation) for row, step in zip(constant, DIRECTION, strict=False)]
-    return Argument(*rows, moving.equals(along(SLOPES), by=measurement_jacobian), conclusions=4)
+    identity = [row.equals(step, by=differentiation) for row, step in zip(constant, DIRECTION, strict=False)]
+    return Argument(*identity, moving.equals(along(SLOPES), by=measurement_jacobian), conclusions=4)
 
 
 u, w, H, K = (vector(name) for name in "uwHK")
@@ -267,26 +267,29 @@ def optimal_gain() -> Argument:
 
 
 axis, p, q = vector("e_sigma"), real("p"), real("q")
-A_, H_, P_ = function("A", "matrix"), function("H", "vector"), function("P", "definite")
+jacobians, rows, posterior = function("A", "matrix"), function("H", "vector"), function("P", "definite")
 prior, estimate, forecast = function("M", "definite"), function("x", "vector"), function("a", "vector")
-surprise_ = function("y")
-gain_ = define("K", [k], Apply(prior(k), H_(k)) / (form(H_(k), prior(k), H_(k)) + R), "K_{#1}")
+surprises = function("y")
+gains = define("K", [k], Apply(prior(k), rows(k)) / (form(rows(k), prior(k), rows(k)) + R), "K_{#1}")
 predicts = ForAll(
     (k, u),
     k >= 0,
-    Eq(Apply(prior(k), u), Apply(A_(k), Apply(P_(k), Apply(Transposed(A_(k)), u))) + Apply(Q, u)),
+    Eq(
+        Apply(prior(k), u),
+        Apply(jacobians(k), Apply(posterior(k), Apply(Transposed(jacobians(k)), u))) + Apply(Q, u),
+    ),
 )
 corrects = ForAll(
-    (k, u), k >= 0, Eq(Apply(P_(k + 1), u), Apply(prior(k), u) - form(H_(k), prior(k), u) * gain_(k))
+    (k, u), k >= 0, Eq(Apply(posterior(k + 1), u), Apply(prior(k), u) - form(rows(k), prior(k), u) * gains(k))
 )
 SIGMA_APART = [
     R > 0,
     predicts,
     corrects,
-    ForAll(k, k >= 0, Eq(Apply(A_(k), axis), axis)),
-    ForAll(k, k >= 0, Eq(Apply(Transposed(A_(k)), axis), axis)),
-    ForAll(k, k >= 0, Eq(Dot(H_(k), axis), 0)),
-    Eq(Apply(P_(0), axis), p * axis),
+    ForAll(k, k >= 0, Eq(Apply(jacobians(k), axis), axis)),
+    ForAll(k, k >= 0, Eq(Apply(Transposed(jacobians(k)), axis), axis)),
+    ForAll(k, k >= 0, Eq(Dot(rows(k), axis), 0)),
+    Eq(Apply(posterior(0), axis), p * axis),
     Eq(Apply(Q, axis), q * axis),
 ]
 
@@ -295,13 +298,13 @@ def unseen(by: Any) -> tuple[Chain, Chain]:
     """At step k, the predicted error in sigma is uncorrelated with the rest, and so with the measurement."""
     column = (
         Chain(Apply(prior(k), axis))
-        .equals(Apply(A_(k), Apply(P_(k), axis)) + q * axis, by=hypothesis)
-        .equals((p + k * q) * Apply(A_(k), axis) + q * axis, by=by)
+        .equals(Apply(jacobians(k), Apply(posterior(k), axis)) + q * axis, by=hypothesis)
+        .equals((p + k * q) * Apply(jacobians(k), axis) + q * axis, by=by)
         .equals((p + (k + 1) * q) * axis, by=hypothesis)
     )
     cross = (
-        Chain(form(H_(k), prior(k), axis))
-        .equals((p + (k + 1) * q) * Dot(H_(k), axis), by=column)
+        Chain(form(rows(k), prior(k), axis))
+        .equals((p + (k + 1) * q) * Dot(rows(k), axis), by=column)
         .equals(0, by=hypothesis)
     )
     return column, cross
@@ -327,13 +330,15 @@ def sigma_variance() -> Induction:
     """
     column, cross = unseen(induction_hypothesis)
     step = (
-        Chain(Apply(P_(k + 1), axis))
-        .equals(column.start - cross.start * gain_(k), by=hypothesis)
+        Chain(Apply(posterior(k + 1), axis))
+        .equals(column.start - cross.start * gains(k), by=hypothesis)
         .equals(column.start, by=cross)
         .equals(column.end, by=column)
     )
-    base = Chain(Apply(P_(0), axis)).equals(p * axis, by=hypothesis)
-    return Induction(Eq(Apply(P_(k), axis), (p + k * q) * axis), k, base, Argument(column, cross, step))
+    base = Chain(Apply(posterior(0), axis)).equals(p * axis, by=hypothesis)
+    return Induction(
+        Eq(Apply(posterior(k), axis), (p + k * q) * axis), k, base, Argument(column, cross, step)
+    )
 
 
 @derivation(
@@ -341,7 +346,7 @@ def sigma_variance() -> Induction:
     [
         *SIGMA_APART,
         ForAll(k, k >= 0, Eq(Dot(axis, forecast(k)), Dot(axis, estimate(k)))),
-        ForAll(k, k >= 0, Eq(estimate(k + 1), forecast(k) + surprise_(k) * gain_(k))),
+        ForAll(k, k >= 0, Eq(estimate(k + 1), forecast(k) + surprises(k) * gains(k))),
     ],
     indonesian=r"""Filter ini tidak dapat mempelajari sigma
 
@@ -357,11 +362,11 @@ def sigma_not_learned() -> Induction:
     squares or maximum likelihood instead.
     """
     column, cross = unseen(sigma_variance)
-    no_gain = Chain(Dot(axis, gain_(k))).equals(0, by=cross)
+    no_gain = Chain(Dot(axis, gains(k))).equals(0, by=cross)
     first = Dot(axis, estimate(0))
     step = (
         Chain(Dot(axis, estimate(k + 1)))
-        .equals(Dot(axis, estimate(k)) + surprise_(k) * no_gain.start, by=hypothesis)
+        .equals(Dot(axis, estimate(k)) + surprises(k) * no_gain.start, by=hypothesis)
         .equals(Dot(axis, estimate(k)), by=no_gain)
         .equals(first, by=induction_hypothesis)
     )

@@ -7,10 +7,10 @@ from random import Random
 from typing import Any
 
 import numpy as np
-from sympy import Lambda, exp
+from sympy import Lambda, Rational, exp, sqrt
 
 from derive.derivation import Derivation
-from derive.notation import n, s, t, u, unfold, x
+from derive.notation import k, n, s, t, u, unfold, x
 from derive.topics.cir import bond, estimation, process
 from derive.topics.cir.estimation import gamma_0_hat, gamma_1_hat, kappa_hat, observed, theta_hat
 from derive.topics.cir.symbols import dt, f, f_t, f_x, f_xx, kappa, r0, sigma, theta
@@ -45,7 +45,12 @@ def _on_paths(derivation: Derivation, random: Random) -> Triples:
         meanings[bond.payoff] = derivation.given[-1].rhs
     else:
         meanings |= _with_derivatives(x**2 + u * x)
-    yield from Paths(meanings, random.getrandbits(32)).compare(derivation.statement)
+    steps = [step.claim for step in derivation.steps if not step.claim.has(x)]
+    for claims in ([*steps, derivation.statement], [derivation.statement]):
+        paths = Paths(meanings, random.getrandbits(32))
+        for claim in claims:
+            yield from paths.compare(claim)
+        meanings[r0] /= 1.5
 
 
 for _derivation in (
@@ -104,6 +109,30 @@ def _bond_exponent(random: Random) -> Case:
     return Case(values, -math.log(direct.bond_price(*values.values())))
 
 
+def _exact_sample(random: Random) -> dict[Any, Any]:
+    """Squares of fractions, so that the normal equations can be met exactly."""
+    rates = [Rational(root, 100) ** 2 for root in random.sample(range(15, 40), 5)]
+    return {observed: rates, n: 4, dt: Rational(1, 4)}
+
+
+@model("cir.clse-line")
+def _line(random: Random) -> dict[Any, Any]:
+    return _exact_sample(random) | {gamma_1_hat: estimation.slope, gamma_0_hat: estimation.intercept}
+
+
+@model("cir.clse-volatility")
+def _volatility(random: Random) -> dict[Any, Any]:
+    mean_square = estimation.total(estimation.scaled_square(k)) / n
+    return _exact_sample(random) | {estimation.sigma_hat: sqrt(mean_square)}
+
+
+@model("cir.ols-parameters", "cir.ols-volatility")
+def _euler_fit(random: Random) -> dict[Any, Any]:
+    shocks = Lambda(k, estimation.euler_miss(kappa, theta) / sigma)
+    solution = {kappa_hat: estimation.ols_kappa, theta_hat: estimation.ols_theta}
+    return _exact_sample(random) | solution | {sigma: Rational(1, 10), estimation.epsilon: shocks}
+
+
 def _sample(random: Random) -> dict[Any, Any]:
     """Rates that fall from 12% towards 5% with a little noise, so that every estimator has an answer."""
     rates = [0.12]
@@ -157,7 +186,7 @@ def _ols_parameters(random: Random) -> Case:
 
 @compares("cir.ols_residual")
 def _ols_residual(random: Random) -> Case:
-    values, shock = _parameters(random) | {dt: 0.25, estimation.k: 1}, random.uniform(-0.05, 0.05)
+    values, shock = _parameters(random) | {dt: 0.25, k: 1}, random.uniform(-0.05, 0.05)
     start = values[r0]
     end = start + values[kappa] * (values[theta] - start) * values[dt] + math.sqrt(start) * shock
     return Case(values | {observed: [start, end]}, shock)

@@ -4,10 +4,39 @@ from random import Random
 from typing import Any
 
 import numpy as np
+from sympy import Lambda, Rational, Tuple
 
+from derive.notation import k
+from derive.topics import kalman
 from derive.topics.kalman import STATE, H, P, R, dt, u, w
 from numeric.direct import kalman as direct
-from proofs.crosscheck import Case, compares
+from proofs.crosscheck import Case, compares, model
+
+
+def _diagonal(first: Any, second: Any) -> Tuple:
+    return Tuple(Tuple(first, 0), Tuple(0, second))
+
+
+@model("kalman.sigma-*")
+def _steady_filter(random: Random) -> dict[Any, Any]:
+    """A state of sigma and one rate, whose variance has settled and whose estimate rises by 1 a step."""
+    p, q, slope, noise, prior, decay = (Rational(random.randint(1, 9), 10) for _ in range(6))
+    gain = prior * slope / (slope**2 * prior + noise)
+    posterior = (1 - gain * slope) * prior
+    return {
+        kalman.axis: Tuple(1, 0),
+        kalman.p: p,
+        kalman.q: q,
+        R: noise,
+        kalman.Q: _diagonal(q, prior - decay**2 * posterior),
+        kalman.jacobians: Lambda(k, _diagonal(1, decay)),
+        kalman.rows: Lambda(k, Tuple(0, slope)),
+        kalman.posterior: Lambda(k, _diagonal(p + k * q, posterior)),
+        kalman.prior: Lambda(k, _diagonal(p + (k + 1) * q, prior)),
+        kalman.estimate: Lambda(k, Tuple(p, k)),
+        kalman.forecast: Lambda(k, Tuple(p, k)),
+        kalman.surprises: Lambda(k, 1 / gain),
+    }
 
 
 @compares("kalman.jacobian")

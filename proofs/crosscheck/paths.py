@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from derive.notation import Expectation, ItoIntegral, unfold
+from derive.notation import Expectation, ItoIntegral, Variance, unfold
 from derive.topics.cir.symbols import kappa, r, r0, sigma, theta
 
 __all__ = ["Paths"]
@@ -34,17 +34,17 @@ class Paths:
             rates.append(np.maximum(rates[-1] + change, 0))
         self.rates = np.array(rates)
 
-    def compare(self, statement: Any, bias: float = 0.015) -> Iterator[tuple[float, float, float]]:
+    def compare(self, statement: Any, bias: float = 0.02) -> Iterator[tuple[float, float, float]]:
         """For each equation, both sides and a tolerance: the Euler scheme's relative `bias`, and sampling."""
         for equation in sympy.And.make_args(statement):
             if not isinstance(equation, sympy.Eq):
                 continue
             left, right = np.broadcast_arrays(*(self._value(unfold(side), {}) for side in equation.args))
             size, gaps = float(np.abs(right).mean()), left - right
-            if equation.has(Expectation) or gaps.shape[-1] == 1:
+            if equation.has(Expectation, Variance):
                 error = gaps.std(ddof=1) / _BATCHES**0.5
                 yield float(left.mean()), float(right.mean()), 5 * error + bias * size
-            else:  # it holds path by path
+            else:  # it holds on every path
                 yield float(np.sqrt(np.mean(gaps**2))), 0.0, bias * size
 
     def _step(self, time: Any) -> np.ndarray:

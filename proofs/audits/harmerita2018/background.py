@@ -1,6 +1,6 @@
 """Chapter 2, and the pension formulas of chapter 4."""
 
-from sympy import And, Derivative, Eq, Integral, Product, Sum, oo
+from sympy import Derivative, Eq, Integral, Product, Sum, oo
 
 from derive.derivation import Argument, Chain, Claim, Induction
 from derive.notation import (
