@@ -15,8 +15,9 @@ from proofs.search.counterexample import Counterexample
 from proofs.search.counterexample.sampler import Point, Sampler
 
 POINTS = 3
-ATTEMPTS = (2, 1, 4, 3, 0, 7, 5, 6, 9)  # awkward values first, and one attempt that may reach an edge
-FUEL = 150_000
+ATTEMPTS = (2, 1, 4, 7, 3, 0, 5, 6, 9)  # awkward values first, and one attempt that may reach an edge
+FUEL = 60_000
+FUEL_FOR_A_POINT = 25_000
 
 
 @dataclass(frozen=True)
@@ -119,13 +120,13 @@ def _visit(
 ) -> Point | None:
     point = None
     try:
-        with working(FUEL):
+        with working(FUEL_FOR_A_POINT * (1 + len(sampler.plan.checks) // 8)):
             point = None if sampler.is_hopeless else sampler.point(attempt, base)
     except Exhausted:
         pass
     if point is None:
         for item in wanted:
-            misses[item.number] += 1 + (not tally.agreed[item.number] and attempt == ATTEMPTS[2]) * 2
+            misses[item.number] += 2
             tally.obstacles[item.number] = sampler.obstacle
         return None
     judge = Judge(point.model)

@@ -16,6 +16,7 @@ Function = Callable[[Value], Value]
 MOST_PIECES = 400
 FEW_TERMS = 12  # added one by one, as that is quicker than their closed form
 MOST_TERMS = 5000
+STEADILY_FURTHER = [fmpq(far) for far in range(8, 800, 25)]  # short strides keep a recursion shallow
 
 
 class Deferred(Atom):
@@ -297,12 +298,16 @@ def limit(function: Function, *, whole: bool) -> Value:
     """The limit at infinity."""
     try:
         formula, variable = eventually(function, whole=whole)
-        if any(forms.unknowns(formula)):
-            raise Undecided("a recursion has no formula")
+        if any(forms.unknowns(formula)) or any(
+            type(atom) is Deferred for atom in forms.nested_atoms(formula)
+        ):
+            raise Undecided("a recursion or a sum has no formula")
     except Undecided:
-        return _apparent_limit(function, [fmpq(far) for far in range(24, 800, 25)])
+        return _apparent_limit(function, STEADILY_FURTHER)
     with suppress(Undecided):
         return _limit_of(formula, variable)
+    if not any(type(atom) is forms.Reciprocal for atom in forms.nested_atoms(formula)):
+        return _apparent_limit(function, STEADILY_FURTHER)
     precision, ctx.prec = ctx.prec, 1000
     try:
         return _apparent_limit(function, [fmpq(2**140), fmpq(2**150 + 1)])

@@ -11,11 +11,11 @@ from sympy.core.function import AppliedUndef
 from derive.notation import operators
 from derive.notation.operators import Notation
 from derive.notation.sorts import sort_of
-from derive.notation.symbols import l
+from derive.notation.symbols import K, T, l
 from proofs.evaluation import calculus, forms, linear, numbers, pieces
 from proofs.evaluation.forms import Coin, Form, Value, in_each_outcome, key_of
 from proofs.evaluation.linear import Array
-from proofs.evaluation.model import Curve, Model, Rule, Table, Toss, as_expression, noisy
+from proofs.evaluation.model import Curve, Model, Rule, Table, Toss, Unit, as_expression, noisy
 from proofs.evaluation.numbers import ONE, ZERO, Undecided, Undefined, work
 from proofs.evaluation.pieces import sign
 
@@ -231,6 +231,8 @@ class Evaluator:
         return self._coins.setdefault((family, key), Coin(family, index)).form()
 
     def _application(self, node: AppliedUndef, bound: Bound) -> Value:
+        if node.func in (K, T):
+            raise Undecided("a lifetime has no value outside its mean")
         return self.call(node.func, tuple(_scalar(self.value(part, bound)) for part in node.args))
 
     def call(self, function: Any, arguments: tuple[Value, ...]) -> Value:
@@ -429,6 +431,9 @@ _HANDLERS: dict[type, Callable[..., Value]] = {
     AppliedUndef: Evaluator._application,
     Notation: Evaluator._notation,
     Toss: Evaluator._toss,
+    Unit: lambda self, node, bound: Array(
+        fmpq(place == node.args[0]) for place in range(self.model.dimension)
+    ),
     operators.UpperGamma: _upper_gamma,
     operators.Slope: Evaluator._slope,
     operators.Expectation: Evaluator._expectation,

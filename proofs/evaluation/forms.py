@@ -17,6 +17,7 @@ from proofs.evaluation.numbers import HALF, ONE, ZERO, Number, Undecided, work
 Value = Any  # Number | Form; at the top, also a Vector or a Matrix
 Monomial = frozenset  # of (atom, exponent)
 CONSTANT: Monomial = frozenset()
+MOST_PRODUCTS, MOST_TERMS = 20_000, 1000
 _depths = itertools.count()
 
 
@@ -146,6 +147,8 @@ class Form:
     def __add__(self, other: Value) -> Value:
         if isinstance(other, tuple):
             return NotImplemented
+        if len(self.terms) > MOST_TERMS:
+            raise Undecided("a polynomial is too large to expand")
         terms = dict(self.terms)
         for monomial, coefficient in terms_of(other).items():
             terms[monomial] = terms[monomial] + coefficient if monomial in terms else coefficient
@@ -156,6 +159,8 @@ class Form:
             return NotImplemented
         if type(other) is not Form:
             return ZERO if other == 0 else Form({key: old * other for key, old in self.terms.items()})
+        if len(self.terms) * len(other.terms) > MOST_PRODUCTS:
+            raise Undecided("a polynomial is too large to expand")
         work.spend(len(self.terms) * len(other.terms))
         terms: dict[Monomial, Number] = {}
         for left, first in self.terms.items():
@@ -262,11 +267,14 @@ def derivative(form: Value, variable: Variable) -> Value:
     return total
 
 
-def unknowns(value: Value) -> Iterable[Unknown]:
+def nested_atoms(value: Value) -> Iterable[Atom]:
     for atom in value.atoms() if type(value) is Form and value.variables else ():
-        if type(atom) is Unknown:
-            yield atom
-        yield from unknowns(getattr(atom, "inner", None))
+        yield atom
+        yield from nested_atoms(getattr(atom, "inner", None))
+
+
+def unknowns(value: Value) -> Iterable[Unknown]:
+    return (atom for atom in nested_atoms(value) if type(atom) is Unknown)
 
 
 def any_coin(*values: Value) -> Coin | None:

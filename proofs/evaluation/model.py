@@ -18,6 +18,10 @@ class Toss(sympy.Function):
     """`Toss(a, b, ...)` is +1 or -1 with equal chances, independently for each choice of the arguments."""
 
 
+class Unit(sympy.Function):
+    """`Unit(a)` is the vector with 1 in place a, counted from 0, and 0 elsewhere."""
+
+
 @dataclass(frozen=True, eq=False)
 class Rule:
     """f(pattern) = body, for all `variables` that meet the condition.
@@ -174,4 +178,4 @@ def noisy(mean: Value, noise: tuple[Value, ...], coins: list[Value]) -> Value:
     return mean + noise[-1] * together
 
 
-__all__ = ["Curve", "Model", "Rule", "Table", "Toss", "as_expression", "noisy"]
+__all__ = ["Curve", "Model", "Rule", "Table", "Toss", "Unit", "as_expression", "noisy"]

@@ -159,6 +159,8 @@ class Draws:
             first, second = (self._value(kind, "small") for _ in range(2))
             second = Array([-second[0], *second[1:]])  # so that the two are not parallel
             return first * scale, second * scale, ZERO
+        if self.attempt % 8 == 7:  # no spread: a long random recursion then has a value
+            return ZERO, ZERO
         sizes = [self._value("real", "small") * scale for _ in range(3)]
         return tuple(sizes) if self.random.random() < 0.4 else (sizes[0], ZERO)
 
@@ -198,7 +200,11 @@ class Draws:
             (value for item, value in values.items() if item.name == "omega" and is_plain(item)), None
         )
         if omega is not None and omega.q == 1 and 1 < omega - first < 130 and not needs - {standard.udd}:
-            count, endless, between = int(omega.p) - first, False, between.replace("geometric", "linear")
+            count, endless, between = (
+                int(omega.p) - first + (again and self.random.random() < 0.5),
+                False,
+                between.replace("geometric", "linear"),
+            )
         if (
             again and endless and self.random.random() < 0.5
         ):  # light mortality, for hypotheses with real figures

@@ -10,20 +10,23 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 
 from derive.notation import hypotheses as standard
 from derive.notation.operators import (
+    Apply,
     Assumption,
+    Dot,
     Expectation,
     ForAll,
     ItoIntegral,
     Notation,
     Slope,
     Tail,
+    Transposed,
     Variance,
     unfold,
 )
 from derive.notation.sorts import sort_of
 from derive.notation.symbols import ForceOfMortality, i, l
 from proofs.evaluation.evaluator import abbreviated, definition, without_floats
-from proofs.evaluation.model import Model, Rule
+from proofs.evaluation.model import Model, Rule, Unit
 
 DIFFERENTIATED = "differentiated"
 BY_TABLE = (standard.udd, standard.constant_force_within_year, standard.no_last_age, standard.nobody_returns)
@@ -145,7 +148,11 @@ def make_plan(hypotheses: Iterable[Any], given: Mapping[Any, Any]) -> Plan:
         elif isinstance(check, ForAll) and isinstance(check.claim, sympy.Eq):
             if _define_by_force(plan, check):
                 plan.checks.remove(check)
-            elif not _define_function(plan, check.claim, check.variables, check.condition):
+            elif not (
+                _define_entries(plan, check)
+                or _define_both_ways(plan, check)
+                or _define_function(plan, check.claim, check.variables, check.condition)
+            ):
                 fixed = [side for side in check.claim.args if items_of(side).isdisjoint(check.variables)]
                 plan.steady |= items_of(check.claim) if fixed else set()
     for function in in_order(plan.model.rules):
@@ -244,6 +251,56 @@ def _define_function(plan: Plan, equation: sympy.Eq, variables: tuple[Any, ...],
         if applied in equation.args:
             plan.model.constructed[equation] = rule
         return True
+    return False
+
+
+def _define_entries(plan: Plan, hypothesis: ForAll) -> bool:
+    """What a vector or matrix function does to every vector gives its entries. The hypothesis is still checked."""
+    vectors = [variable for variable in hypothesis.variables if sort_of(variable).kind == "vector"]
+    indices = tuple(variable for variable in hypothesis.variables if variable not in vectors)
+    if not vectors or items_of(hypothesis.condition) & set(vectors):
+        return False
+    units = [Unit(place) for place in range(plan.model.dimension)]
+    for side, other in (hypothesis.claim.args, hypothesis.claim.args[::-1]):
+        applied, *more = side.atoms(AppliedUndef) or [None]
+        if applied is None or more or other.has(applied) or applied.func in {*plan.given, *plan.model.rules}:
+            continue
+        other, first, last = without_floats(other), vectors[0], vectors[-1]
+        each = [other.xreplace({first: unit}) for unit in units]
+        if len(vectors) == 1 and side in (Dot(applied, first), Dot(first, applied)):
+            body = sympy.Tuple(*each)
+        elif len(vectors) == 1 and side == Apply(applied, first):
+            body = Transposed(sympy.Tuple(*each))
+        elif len(vectors) == 2 and side == Dot(first, Apply(applied, last)):
+            body = sympy.Tuple(
+                *(sympy.Tuple(*(row.xreplace({last: unit}) for unit in units)) for row in each)
+            )
+        else:
+            continue
+        if (pattern := _pattern(applied, indices)) is not None and not sort_of(applied).random:
+            plan.model.rules[applied.func] = [Rule(indices, pattern, body, hypothesis.condition)]
+            return True
+    return False
+
+
+def _define_both_ways(plan: Plan, hypothesis: ForAll) -> bool:
+    """A recursion over all whole numbers runs from 0: forwards to later values, and backwards to earlier ones."""
+    equation, (index, *others) = without_floats(hypothesis.claim), hypothesis.variables
+    if others or not index.is_integer or hypothesis.condition is not sympy.true:
+        return False
+    applications = sorted(equation.atoms(AppliedUndef), key=_latest_first)
+    for function in dict.fromkeys(side.func for side in equation.args if isinstance(side, AppliedUndef)):
+        own = [applied for applied in applications if applied.func == function]
+        if len(own) < 2 or sort_of(function).continuous or function in {*plan.given, *plan.model.rules}:
+            continue
+        rules = []
+        for applied, condition in ((own[0], index >= 0), (own[-1], index < 0)):
+            body = _isolated(applied, *equation.args) if equation.count(applied) == 1 else None
+            if body is not None and (pattern := _pattern(applied, (index,))) is not None:
+                rules.append(Rule((index,), pattern, body, condition))
+        if len(rules) == 2:
+            plan.model.rules[function] = rules
+            return True
     return False
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from random import Random
 from typing import Any
@@ -124,13 +124,17 @@ class Sampler:
             self.unmet = check
             if self.is_hopeless:
                 break
-            item, meaning = self._mend(model, check, judge.latest, passed, repairs)
-            model = model.changed(item, meaning)
-            passed = {check: truth for check, truth in passed.items() if item not in self._depends[check]}
+            changes = self._jointly(model, check) or dict(
+                [self._mend(model, check, judge.latest, passed, repairs)]
+            )
+            model = replace(model, values=model.values | changes)
+            passed = {
+                old: truth for old, truth in passed.items() if changes.keys().isdisjoint(self._depends[old])
+            }
         return None
 
     def _truth(self, judge: Judge, check: Any) -> Truth:
-        work.spend(5)
+        work.spend(40)
         try:
             truth = (
                 is_continuous(judge, check.function) if isinstance(check, Continuous) else judge.truth(check)
@@ -141,6 +145,22 @@ class Sampler:
             return Truth.FALSE
         self._decided.add(check)
         return truth
+
+    def _jointly(self, model: Model, check: Any) -> dict[Any, Any] | None:
+        """Equations that share unknowns, such as normal equations, undo each other when solved one by one."""
+        plain_equations = [other for other in self._checks if isinstance(other, sympy.Eq)]
+        if check not in plain_equations:
+            return None
+        symbols = [item for item in self._depends[check] if is_plain(item) and not item.is_integer]
+        sharing = [
+            other
+            for other in plain_equations
+            if other not in model.constructed and not set(symbols).isdisjoint(self._depends[other])
+        ]
+        self.random.shuffle(symbols)
+        return (
+            solving.joint_solution(model, sharing, symbols) if check in sharing and len(sharing) > 1 else None
+        )
 
     def _mend(
         self, model: Model, check: Any, failed: Comparison | None, passed: Mapping[Any, Truth], repairs: int

@@ -1,7 +1,9 @@
 """Making one relation an exact equality, by turning one part of a model. The caller checks the result."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import combinations, islice
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -188,3 +190,20 @@ def boundary(model: Model, failed: Comparison, symbol: Any) -> fmpq | None:
     if any(type(gap) is not fmpq for gap in gaps) or gaps[0] == gaps[1]:
         return None
     return model.values[symbol] - gaps[0] / (gaps[1] - gaps[0])
+
+
+def joint_solution(model: Model, equations: list[Any], symbols: list[Any]) -> dict[Any, Value] | None:
+    """Values of as many symbols as there are equations that meet them all, if they are linear in those."""
+    residuals = [Residual(Comparison(equation, {}, ZERO, ZERO)) for equation in equations]
+    for chosen in islice(combinations(symbols, len(equations)), 6):
+
+        def at(setting: Value, chosen: tuple[Any, ...] = chosen) -> dict[Any, fmpq]:
+            changed = replace(model, values=model.values | dict(zip(chosen, setting, strict=True)))
+            return {(row, key): gap for row, of in enumerate(residuals) for key, gap in of(changed).items()}
+
+        knob = Knob(None, Array(model.values[symbol] for symbol in chosen), lambda setting: setting)
+        with suppress(Undecided, Undefined):
+            for setting in _linear(at, knob):
+                if _is_allowed(knob, setting) and not at(setting):
+                    return dict(zip(chosen, setting, strict=True))
+    return None
