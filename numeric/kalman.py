@@ -12,7 +12,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.cir.least_squares import checked_series, clse, no_reversion
+from numeric.cir.least_squares import checked_series, clse
 from numeric.cir.model import Model, checked
 from numeric.errors import InputError
 from numeric.generated import kalman as proved
@@ -46,7 +46,10 @@ class Filtered:
         """The parameters after the last observation."""
         kappa, theta, sigma, _ = self.states[-1]
         if kappa <= 0 or theta <= 0:
-            raise no_reversion(f"the filter ends at kappa = {kappa:.4g} and theta = {theta:.4g}")
+            raise InputError(
+                f"the filter ends with no mean reversion, at kappa = {kappa:.4g} and theta = {theta:.4g};"
+                " less process noise would keep them steadier"
+            )
         return Model(kappa, theta, sigma)
 
 

@@ -261,7 +261,10 @@ def _print_random(case: Case) -> None:
         print_pairs(lines, title=f"Random returns, at {_name(case)}")
     if sample := case.get("simulation"):
         columns = {key.replace("_", " "): [sample[name][key] for name in _RANDOM] for key in sample["fund"]}
-        _show({"": list(_RANDOM), **columns}, f"The last year of {sample['paths']:,} simulated paths")
+        _show(
+            {"": list(_RANDOM), **columns},
+            f"The last year of {sample['paths']:,} simulated paths, at {_name(case)}",
+        )
 
 
 def _write(path: Path, summary: dict[str, float], cases: list[Case]) -> None:

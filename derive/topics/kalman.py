@@ -130,14 +130,14 @@ error_covariance = moments(error, error, form(u, P, w))
     indonesian=r"""Kovariansi prediksi
 
     Dalam model yang dilinearkan, galat $e$ menjadi $A e + \eta$. Derau $\eta$ tidak berkorelasi dengan $e$,
-    sehingga kovariansinya menjadi $A P A' + Q$.""",
+    sehingga kovariansinya menjadi $A P A^\top + Q$.""",
     source="Harmerita (2018), table 2.1",
 )
 def prediction() -> Chain:
     r"""The covariance of the prediction
 
     In the linearised model the error $e$ becomes $A e + \eta$. The noise $\eta$ is uncorrelated with $e$, so
-    the covariance becomes $A P A' + Q$.
+    the covariance becomes $A P A^\top + Q$.
     """
     moved = Apply(A, error) + model_noise
     back_u, back_w = Apply(Transposed(A), u), Apply(Transposed(A), w)
@@ -177,16 +177,16 @@ def remaining(left: Any, right: Any, gain: Any) -> Any:
 @derivation(
     "kalman.any-gain",
     NOISE,
-    indonesian="""Kovariansi setelah koreksi dengan sembarang gain
+    indonesian=r"""Kovariansi setelah koreksi dengan sembarang gain
 
-    Selisih pengamatan dari prediksinya adalah $H' e + v$, dengan variansi $S$. Koreksi mengurangkan $K$ kali
-    selisih itu dari galat.""",
+    Selisih pengamatan dari prediksinya adalah $H^\top e + v$, dengan variansi $S$. Koreksi mengurangkan $K$
+    kali selisih itu dari galat.""",
 )
 def any_gain() -> Chain:
-    """The covariance after a correction with any gain
+    r"""The covariance after a correction with any gain
 
-    The surprise in the observation is $H' e + v$, which has the variance $S$. The correction takes $K$ times
-    that from the error.
+    The surprise in the observation is $H^\top e + v$, which has the variance $S$. The correction takes $K$
+    times that from the error.
     """
     surprise = Dot(H, error) + measurement_noise
     parts = (
@@ -205,9 +205,9 @@ def any_gain() -> Chain:
 @derivation(
     "kalman.covariance",
     NOISE,
-    indonesian="""Gain Kalman dan kovariansi yang dihasilkannya
+    indonesian=r"""Gain Kalman dan kovariansi yang dihasilkannya
 
-    Dengan gain $K^* = P H / S$, kovariansi menjadi $(I - K^* H') P$.""",
+    Dengan gain $K^* = P H / S$, kovariansi menjadi $(I - K^* H^\top) P$.""",
     source="Harmerita (2018), table 2.1",
     computes=[
         Formula(
@@ -227,9 +227,9 @@ def any_gain() -> Chain:
     ],
 )
 def covariance() -> Argument:
-    """The Kalman gain, and the covariance that it leaves
+    r"""The Kalman gain, and the covariance that it leaves
 
-    With the gain $K^* = P H / S$, the covariance becomes $(I - K^* H') P$.
+    With the gain $K^* = P H / S$, the covariance becomes $(I - K^* H^\top) P$.
     """
     return Argument(
         Claim(S > 0, by=order),
@@ -244,16 +244,16 @@ def covariance() -> Argument:
 @derivation(
     "kalman.optimal-gain",
     NOISE,
-    indonesian="""Gain Kalman meminimumkan variansi galat
+    indonesian=r"""Gain Kalman meminimumkan variansi galat
 
-    Lengkapkan kuadrat dalam $u' K$. Satu gain adalah yang terbaik untuk semua arah $u$ sekaligus, jadi juga
-    untuk setiap komponen keadaan.""",
+    Lengkapkan kuadrat dalam $u^\top K$. Satu gain adalah yang terbaik untuk semua arah $u$ sekaligus, jadi
+    juga untuk setiap komponen keadaan.""",
 )
 def optimal_gain() -> Argument:
-    """The Kalman gain minimises the error's variance
+    r"""The Kalman gain minimises the error's variance
 
-    Complete the square in $u' K$. One gain is best in every direction $u$ at once, and so for each part of
-    the state.
+    Complete the square in $u^\top K$. One gain is best in every direction $u$ at once, and so for each part
+    of the state.
     """
     least = form(u, P, u) - form(u, P, H) ** 2 / S
     return Argument(

@@ -30,7 +30,9 @@ def checked(name: str, value: ArrayLike) -> np.ndarray:
     if array.size and not (array.min() >= 0 and array.max() <= _LARGEST):
         position = int(np.argmin((array >= 0) & (array <= _LARGEST)))
         place = f" at position {position}" if array.ndim else ""
-        raise InputError(f"{name} is {array.flat[position]:g}{place}; it must be finite and not negative")
+        value = array.flat[position]
+        cause = "it is too large" if value > 0 else "it must be a number that is not negative"
+        raise InputError(f"{name} is {value:g}{place}; {cause}")
     return array
 
 

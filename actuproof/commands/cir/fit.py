@@ -138,7 +138,7 @@ def _filter(series: "RateSeries", settings: dict[str, Any], constant: bool) -> _
         if constant
         else (kalman.PROCESS_NOISE, kalman.MEASUREMENT_NOISE)
     )
-    settings = {"p0": kalman.INITIAL_VARIANCES, "q": q, "r": r, "measurement": "rate"} | settings
+    settings = {"p0": kalman.INITIAL_VARIANCES, "q": q, "r": r, "measurement": "rate", **settings}
     result = kalman.ekf(series.rates, series.dt, start, **settings)
     details = {
         "rmse": result.rmse,

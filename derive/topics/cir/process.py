@@ -11,6 +11,7 @@ from derive.reasons import definition, expectation, hypothesis, integration, lim
 from derive.topics.cir.symbols import (
     DERIVATIVES,
     MODEL,
+    REVERTING,
     f,
     f_t,
     f_x,
@@ -131,7 +132,7 @@ def mean() -> Chain:
 
 @derivation(
     "cir.variance",
-    [*MODEL, kappa > 0, t >= 0],
+    [*REVERTING, t >= 0],
     indonesian=r"""Variansi bersyarat
 
     Hanya guncangan yang acak. Isometri mengubah momen keduanya menjadi integral biasa dari rata-rata yang
@@ -159,7 +160,7 @@ def variance() -> Chain:
 
 @derivation(
     "cir.stationary-mean",
-    [*MODEL, kappa > 0],
+    REVERTING,
     indonesian=r"""Rata-rata stasioner
 
     Suku bunga awal akhirnya terlupakan, dan $\theta$ adalah rata-rata jangka panjang.""",
@@ -178,7 +179,7 @@ def stationary_mean() -> Chain:
 
 @derivation(
     "cir.stationary-variance",
-    [*MODEL, kappa > 0],
+    REVERTING,
     indonesian="""Variansi stasioner
 
     Tarikan menuju rata-rata mengimbangi guncangan, sehingga variansi tetap terbatas.""",

@@ -15,6 +15,7 @@ cir_process = Assumption(
     "CIR", And(Eq(r(0), r0), ForAll(t, t >= 0, r(t) >= 0), ForAll(t, t >= 0, Eq(r(t), r0 + drift + noise)))
 )
 MODEL = [cir_process, kappa >= 0, theta >= 0]
+REVERTING = [cir_process, kappa > 0, theta >= 0]
 
 # Any function of time and the rate, with the derivatives that the cited theorems need.
 f, f_t, f_x, f_xx = (

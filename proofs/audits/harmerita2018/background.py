@@ -1,5 +1,7 @@
 """Chapter 2, and the pension formulas of chapter 4."""
 
+from typing import Any
+
 from sympy import Derivative, Eq, Integral, Product, Sum, oo
 
 from derive.derivation import Argument, Chain, Claim, Induction
@@ -40,23 +42,24 @@ f_t = define("f_t", [], c, "f_{t}")()
 NO_NOISE = [Eq(noise, 0), t >= 0]
 ITO_NOTE = (
     r"The second-order term of Itô's formula lacks its factor $\sigma_t^2$. The case shown is a quadratic "
-    r"$f$ and $\sigma_t = 0$, where the formula must reduce to the ordinary chain rule."
+    r"$f$ and $\sigma_t = 0$, where the formula must reduce to the ordinary chain rule. "
+    "The formula with noise is cited as cir.ito-formula."
 )
 
 
-def ito_rate(factor: object) -> Eq:
+def ito_rate(factor: Any) -> Eq:
     return Eq(Derivative(f(t), t), f_X(t) * Derivative(X(t), t) + factor * f_XX / 2 + f_t)
 
 
-def ito_integral(factor: object) -> Eq:
+def ito_integral(factor: Any) -> Eq:
     return Eq(f(t) - f(0), Integral(f_X(u) * drift, (u, 0, t)) + Integral(factor * f_XX / 2 + f_t, (u, 0, t)))
 
 
-def D(age: object) -> object:
+def D(age: Any) -> Any:
     return commutation("D", age)
 
 
-def N(age: object) -> object:
+def N(age: Any) -> Any:
     return commutation("N", age)
 
 
@@ -153,7 +156,7 @@ CHAPTER_2: list[Entry] = [
 ]
 
 
-def discount_to(last: object) -> Eq:
+def discount_to(last: Any) -> Eq:
     return Eq(v ** (r - x), Product(1 / (1 + rate(k)), (k, x, last)))
 
 
