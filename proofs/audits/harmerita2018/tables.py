@@ -102,17 +102,13 @@ def _on_rounded_factors(label: str, figure: str, value: float) -> Cell:
     return Cell(label, figure, value, 0.5 + 6e-5 * value)
 
 
-def member(name: str, *, own_factors: bool = False) -> Iterator[Cell]:
+def member(name: str) -> Iterator[Cell]:
     values = projection(name)
-    if own_factors:  # the two costs agree with each other, on factors that are not printed
-        loading = values["supplemental_cost"][0] / values["normal_cost"][0]
-        values["supplemental_cost"] = loading * column(name, "normal_cost")
     for year, row in enumerate(printed(name)):
         yield Cell(f"B at {row['age']}", row["accrued_benefit"], values["accrued_benefit"][year])
         for cost in COSTS:
-            if not (own_factors and cost == "normal_cost"):
-                label = f"{cost.replace('_', ' ')} at {row['age']}"
-                yield _on_rounded_factors(label, row[cost], values[cost][year])
+            label = f"{cost.replace('_', ' ')} at {row['age']}"
+            yield _on_rounded_factors(label, row[cost], values[cost][year])
 
 
 def comparison() -> Iterator[Cell]:
@@ -195,7 +191,6 @@ ENTRIES: list[Entry] = [
         cause="The normal and supplemental costs do not follow from the discount factors beside them, as the "
         "PVFB and the liability do. They agree with each other, so they seem to come from another path of "
         "rates.",
-        replayed=partial(member, "appendix_h", own_factors=True),
     ),
     census_table("I", 7, "20722113"),
     census_table("J", 6, "26836637"),
