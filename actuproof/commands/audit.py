@@ -1,10 +1,13 @@
 """`actuproof audit`: the verdict on each numbered equation and results table of the four theses."""
 
 import difflib
+import os
 import shutil
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +18,7 @@ from numeric.errors import InputError
 
 __all__ = ["command"]
 
+_ENTRIES_A_CORE = 70
 _FAULTS = ("refuted", "differs", "unknown")
 _COLUMNS = ("source", "ref", "verdict", "note", "noise", "printed", "correction")
 
@@ -46,11 +50,15 @@ def _written(claims: tuple[Any, ...]) -> str | None:
     return text[2:] or None
 
 
-def _record(name: str, finding: Any) -> dict[str, Any]:
+def _record(name: str, place: int) -> dict[str, Any]:
     from derive.notation.latex_out import plain
     from derive.render import plain_prose
+    from proofs.audits import source
     from proofs.audits.errata import table_summary
+    from proofs.audits.judge import judge
 
+    finding = judge(source(name).entries[place])
+    example = finding.counterexample
     summary = table_summary(finding) if finding.cells else ""
     usual = {"proved": "The kernel proves it as printed.", "refuted": "It fails as printed."}
     return {
@@ -62,7 +70,7 @@ def _record(name: str, finding: Any) -> dict[str, Any]:
         "printed": _written(finding.claims),
         "hypotheses": [plain(given) for given in finding.hypotheses],
         "axioms": finding.axioms,
-        "counterexample": finding.counterexample and finding.counterexample.as_json(),
+        "counterexample": example and {**example.as_json(), "text": str(example)},
         "correction": _written(finding.correction),
         "correction_needs": [plain(given) for given in finding.needs],
         "differences": [
@@ -72,7 +80,26 @@ def _record(name: str, finding: Any) -> dict[str, Any]:
     }
 
 
-def _lines(record: dict[str, Any], counterexample: Any, in_full: bool) -> Iterator[str]:
+def _records(places: list[tuple[str, int]]) -> list[dict[str, Any]]:
+    """The findings in order, on several cores when there are many."""
+    from concurrent.futures import ProcessPoolExecutor
+
+    jobs = min(os.cpu_count() or 1, len(places) // _ENTRIES_A_CORE)
+    records = []
+    with ExitStack() as stack:
+        # Neighbouring entries share lemmas, which each process proves for itself.
+        each: Any = (
+            partial(stack.enter_context(ProcessPoolExecutor(jobs)).map, chunksize=24) if jobs > 1 else map
+        )
+        found = each(_record, *zip(*places, strict=True))
+        advance = stack.enter_context(progress("Auditing", len(places)))
+        for record in found:
+            records.append(record)
+            advance()
+    return records
+
+
+def _lines(record: dict[str, Any], in_full: bool) -> Iterator[str]:
     columns = max(shutil.get_terminal_size((110, 24)).columns, 60)
     head = f"{record['ref']:<12} {record['verdict']:<11} "
     is_fault = record["verdict"] in _FAULTS
@@ -84,7 +111,7 @@ def _lines(record: dict[str, Any], counterexample: Any, in_full: bool) -> Iterat
     details = {
         "printed": record["printed"],
         "given": "; ".join(record["hypotheses"]) * in_full,
-        "counterexample": counterexample,
+        "counterexample": record["counterexample"] and record["counterexample"]["text"],
         "proved instead": record["correction"],
         "which needs": "; ".join(record["correction_needs"]),
         "cited axioms": ", ".join(record["axioms"]),
@@ -124,7 +151,6 @@ def command(
     from actuproof.files.output import write_table
     from proofs.audits import SOURCES, source
     from proofs.audits.errata import VERDICTS
-    from proofs.audits.judge import judge
 
     names = list(dict.fromkeys(map(_source_name, sources or SOURCES)))
     wanted = [" ".join(ref.lower().strip("()").split()) for ref in refs or ()]
@@ -135,26 +161,28 @@ def command(
             raise InputError(
                 f"--ref {ref}: not in the audit of {', '.join(names)}. {' '.join(reasons)}".strip()
             )
-    entries = [(name, entry) for name, entry in entries if not wanted or entry.ref.lower() in wanted]
-    findings = []
-    with progress("Auditing", len(entries)) as advance:
-        for name, entry in entries:
-            findings.append((name, judge(entry)))
-            advance()
-    records = [_record(name, finding) for name, finding in findings]
+    places = [
+        (name, place)
+        for name in names
+        for place, entry in enumerate(source(name).entries)
+        if not wanted or entry.ref.lower() in wanted
+    ]
+    records = _records(places)
     if output:
         write_table(output, {key: [record[key] for record in records] for key in _COLUMNS})
-    counts = {name: Counter(item.verdict for owner, item in findings if owner == name) for name in names}
+    counts = {
+        name: Counter(record["verdict"] for record in records if record["source"] == name) for name in names
+    }
     if as_json:
         left_out = {name: source(name).left_out for name in names}
         print_json({"findings": records, "counts": counts, "left_out": left_out})
     else:
         for name in (name for name in names if counts[name]):
             print(textwrap.fill(f"{name}: {source(name).citation}", 110), end="\n\n")
-            for record, (owner, finding) in zip(records, findings, strict=True):
-                if owner == name:
-                    print(*_lines(record, finding.counterexample, bool(wanted)), sep="\n")
+            for record in records:
+                if record["source"] == name:
+                    print(*_lines(record, bool(wanted)), sep="\n")
             tally = ", ".join(f"{counts[name][key]} {key}" for key in VERDICTS if counts[name][key])
             print(f"\n{name}: {tally}\n")
-    if any(finding.verdict in _FAULTS for _, finding in findings):
+    if any(record["verdict"] in _FAULTS for record in records):
         raise typer.Exit(1)

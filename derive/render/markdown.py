@@ -28,8 +28,8 @@ from derive.render.words import Words
 
 __all__ = ["aligned", "markdown_formula", "to_markdown"]
 
-_LINE_WIDTH = 30.0  # em, which leaves room for the reasons
-_REASON_LETTERS = 28
+_LINE_WIDTH, _BESIDE_REASONS = 42.0, 30.0  # em
+_REASON_LETTERS = 36
 
 
 def _escaped(text: str) -> str:
@@ -80,7 +80,7 @@ def _merged(run: re.Match[str]) -> str:
 def aligned(display: Display) -> str:
     """The display as one `aligned` environment."""
     rows = []
-    for line in display.lines(_LINE_WIDTH):
+    for line in display.lines(_BESIDE_REASONS if any(row.reason for row in display.rows) else _LINE_WIDTH):
         first, *more = (_aside(line.row) if line.row else []) or [""]
         indent = r"\quad " * (line.indent % 2) + r"\qquad " * (line.indent // 2)
         rows.append(f"{line.left} &{indent}{line.right}".strip() + f" && {first}" * bool(first))

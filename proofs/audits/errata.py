@@ -8,13 +8,18 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from sympy import Eq
+
+from derive.notation import Assumption
 from derive.notation.latex_out import latex
 from derive.render import markdown_formula
+from derive.render.inventory import Inventory
 from proofs.audits import SOURCES, source
 from proofs.audits.judge import Finding, judge
 
-__all__ = ["VERDICTS", "errata", "table_summary"]
+__all__ = ["COUNTEREXAMPLE", "VERDICTS", "errata", "table_summary"]
 
+COUNTEREXAMPLE = "Counterexample: "
 VERDICTS = ("proved", "definition", "cited", "refuted", "unknown", "reproduced", "differs")
 
 _INTRODUCTION = """\
@@ -24,8 +29,8 @@ _INTRODUCTION = """\
 are printed. This page is written from its findings by `python -m proofs.audits.errata docs/errata.md`.
 
 Each equation is entered as printed, and its verdict is computed on every run. A chain that is right at first
-and wrong later is `refuted`. Each refutation has a counterexample that meets the thesis's own hypotheses, and
-a correction that the kernel has proved. Definitions and quoted theorems claim nothing to check; which
+and wrong later is `refuted`. Each refutation has a counterexample that meets the hypotheses entered with it,
+and a correction that the kernel has proved. Definitions and quoted theorems claim nothing to check; which
 equations are of those kinds is model-labelled, as is the reading of each formula.
 
 We worked from machine transcriptions. What looks like damage in transcription is listed apart, is read as
@@ -64,12 +69,23 @@ def _runs(refs: Iterable[str]) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
+def _listed(conditions: Iterable[Any]) -> str:
+    return "; ".join(
+        dict.fromkeys(
+            item.name if isinstance(item, Assumption) else f"${latex(item)}$" for item in conditions
+        )
+    )
+
+
 def _refutation(finding: Finding) -> Iterator[str]:
     yield from (finding.note, "As printed:", *map(markdown_formula, finding.claims))
-    yield f"Counterexample: `{finding.counterexample}`"
+    defined = Inventory([*finding.claims, *finding.correction]).definitions
+    meanings = [Eq(symbol, symbol.definition(), evaluate=False) for symbol in defined]
+    if setting := _listed([*meanings, *finding.hypotheses]):
+        yield f"<details><summary>Definitions and hypotheses</summary>\n\n{setting}.\n\n</details>"
+    yield f"{COUNTEREXAMPLE}`{finding.counterexample}`"
     if finding.correction:
-        needs = ", ".join(f"${latex(given)}$" for given in finding.needs)
-        yield f"Proved instead, given also {needs}:" if needs else "Proved instead:"
+        yield f"Proved instead, given also {_listed(finding.needs)}:" if finding.needs else "Proved instead:"
         yield from map(markdown_formula, finding.correction)
 
 
@@ -87,7 +103,9 @@ def _section(name: str, findings: Sequence[Finding]) -> Iterator[str]:
             if finding.verdict == "refuted":
                 yield from _refutation(finding)
             else:
-                yield f"{finding.note} {table_summary(finding) if finding.cells else ''}".strip()
+                first = next(other for other in findings if other.note == finding.note)
+                cause = finding.note if first is finding else f"The cause is that of {first.ref}."
+                yield f"{cause} {table_summary(finding) if finding.cells else ''}".strip()
     lists = {
         "Transcription noise": [(finding.ref, finding.noise) for finding in findings if finding.noise],
         "Left out": [
