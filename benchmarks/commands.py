@@ -9,8 +9,8 @@ from harness import Row, best_time, report
 LIFE_TOPICS = ("interest", "survival", "insurance", "makeham")
 
 
-def python(*arguments: str) -> None:
-    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+def python(*arguments: str, check: bool = True) -> int:
+    return subprocess.run([sys.executable, *arguments], check=check, stdout=subprocess.DEVNULL).returncode
 
 
 def start_up() -> Row:
@@ -28,13 +28,13 @@ def start_up() -> Row:
 
 def verification(work: str, topics: tuple[str, ...], limit: float) -> Row:
     start = time.perf_counter()
-    python("-m", "actuproof", "verify", *topics)
+    failed = python("-m", "actuproof", "verify", *topics, check=False)
     seconds = time.perf_counter() - start
     return Row(
         f"`actuproof verify`, {work}, from cold",
-        f"{seconds:.0f} s",
+        f"{seconds:.0f} s" + (", and it failed" if failed else ""),
         target=f"under {limit} s",
-        met=seconds < limit,
+        met=seconds < limit and not failed,
     )
 
 
