@@ -69,10 +69,15 @@ def _text(text: str) -> str:
     return re.sub(r"([-<>,!?])(?=[-<>,`])", r"\1{}", " ".join(words))  # no ligatures
 
 
+def _maths(latex: str) -> str:
+    """A name or a template may hold letters that pdflatex has only as text, or as commands."""
+    return re.sub(r"[^\0-~]", lambda letter: rf"\text{{{_letter(letter[0])}}}", with_angles(latex))
+
+
 def _span(span: Span) -> str:
     match span:
         case Math():
-            return " ".join(f"${with_angles(part)}$" for part in break_lines(span.latex, _LINE_WIDTH / 2))
+            return " ".join(f"${_maths(part)}$" for part in break_lines(span.latex, _LINE_WIDTH / 2))
         case Code():
             return rf"\texttt{{{_text(span.text)}}}"
         case Strong():
@@ -96,10 +101,10 @@ def inline(spans: Spans) -> str:
 
 def _line(line: Line, room: float) -> str:
     indent = r"\quad " * (line.indent % 2) + r"\qquad " * (line.indent // 2)
-    right = with_angles(line.right)
+    right = _maths(line.right)
     if width(line.right) > room - line.indent:  # it has no place to break, so it is scaled
         right = rf"\resizebox{{{room - line.indent:.0f}em}}{{!}}{{$\displaystyle {right}$}}"
-    text = f"{with_angles(line.left)} &{indent}{right}".strip()
+    text = f"{_maths(line.left)} &{indent}{right}".strip()
     if (row := line.row) and (row.reason or row.label):
         label = rf"\hypertarget{{{row.anchor}}}{{{row.label}}}" if row.anchor else row.label
         label = label and rf"\quad{{}}{label}"

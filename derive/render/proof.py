@@ -20,7 +20,7 @@ from derive.derivation import (
     steps_of,
 )
 from derive.notation.latex_out import latex, width
-from derive.notation.operators import ForAll
+from derive.notation.operators import Assumption, ForAll
 from derive.reasons import Reason
 from derive.render.directives import checked
 from derive.render.formulas import Clause, clauses, condition, ranging
@@ -190,6 +190,8 @@ class ProofWriter:
             return self.names[item]
         if isinstance(item, Derivation):
             return (Code(item.id),)
+        if isinstance(item, Assumption):
+            return (self.words[item.name],)
         if run := self._earlier(item):
             return (_steps(*run),)
         if isinstance(item, sympy.Basic) and width(latex(item)) <= _WIDEST_ASIDE:

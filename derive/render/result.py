@@ -72,7 +72,11 @@ class ResultWriter:
         yield from self._definitions(shown)
         yield from self._hypotheses(item, hypotheses)
         names: dict[Any, Spans] = {lemma: (link,) for lemma, link in self.links.items()}
-        names |= {given: self._reference(given) for given in hypotheses if given in self.labelled}
+        for given in filter(self.labelled.__contains__, hypotheses):
+            # A step may name just one part of a hypothesis.
+            names |= {
+                part: self._reference(part, given) for part in (*given.atoms(Assumption, ForAll), given)
+            }
         # A cited theorem is about particular processes and functions, which the checker cannot know.
         is_checkable = verdict.holds and not item.cites and not is_ambiguous(shown)
         writer = ProofWriter(item.proof, say, names, is_checkable, verdict.step or None)
@@ -142,10 +146,10 @@ class ResultWriter:
             for at, row in enumerate(rows)
         ]
 
-    def _reference(self, given: Any) -> Spans:
-        if isinstance(given, Assumption):
-            name = _ASSUMPTIONS.get(given.name, given.name.replace("-", " "))
-            translated = self.words[given.name if given.name in self.words.indonesian else name]
+    def _reference(self, part: Any, given: Any) -> Spans:
+        if isinstance(part, Assumption):
+            name = _ASSUMPTIONS.get(part.name, part.name.replace("-", " "))
+            translated = self.words[part.name if part.name in self.words.indonesian else name]
             return *prose(self.words.pick(name, translated)), " (", self.labelled[given], ")"
         return (self.labelled[given],)
 
@@ -153,7 +157,7 @@ class ResultWriter:
         """Short hypotheses in full, then the labels of the others, with runs closed up: H1–H4."""
         short = [given for given in hypotheses if given not in self.labelled]
         listed: list[Spans] = [(Math(part),) for part in conjuncts(*short)]
-        listed += [self._reference(given) for given in hypotheses if isinstance(given, Assumption)]
+        listed += [self._reference(given, given) for given in hypotheses if isinstance(given, Assumption)]
         links = list(self.labelled.values())
         numbers = sorted(
             links.index(self.labelled[given])

@@ -11,7 +11,7 @@ from sympy import Eq, Ne, Piecewise
 from derive import render
 from derive.catalogue import TOPICS, catalogue, topic
 from derive.derivation import Argument, Cases, Chain, Claim, Derivation, Induction
-from derive.notation import ForAll, d, define, function, i, k, l, n, real, udd, v, x
+from derive.notation import Assumption, ForAll, d, define, function, i, k, l, n, real, udd, v, x
 from derive.reasons import definition, induction_hypothesis
 from derive.render import Verdict, compose
 from derive.render.pdf import run_tex
@@ -97,9 +97,13 @@ def test_the_checker_is_told_what_holds_where():
     ]
 
 
+NAMED = Assumption("rule for α_1", recursion)
 awkward = Derivation(
     "odd id_#1 & <b>",
-    lambda: Chain(real("a%b") + real("<b>")).equals(real("größe")),
+    lambda: Chain(real("a%b") + real("<b>")).equals(
+        real("größe") + function("f", latex="β_{#1}")(k), by=NAMED
+    ),
+    (Assumption("all of ω", NAMED),),
     text="<script>x</script> 100% $1-v$\n\n"
     r"Pay $5 and $10 \input{secret} $\input{secret}$ $a^$ $x_a_b$ $\frac{1}$ $\left(x$ δ ≤ ₖpₓ 中 ~^ "
     + "w"
@@ -112,6 +116,7 @@ def test_an_authors_text_stays_text():
     page, source = render.to_html(document), render.to_latex(document)
     assert "<script" not in page and "<b>" not in page and "Pay $5 and $10" in page
     assert "<script" not in render.to_markdown(document)
+    assert "rule for α_1 (H1)" in text_of(awkward)
     assert r"\input" not in source and r"100\% $1-v$" in source
 
 
