@@ -22,7 +22,8 @@ _HIDDEN_LATEX = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 _HIDDEN_MARKDOWN = re.compile(
-    r"(?<![`$\\])(?P<ticks>`+)(?![`$])(?:[^\n]|\n(?!\s*\n)){1,2000}?(?<!`)(?P=ticks)(?!`)"
+    r"(?P<escape>\$`[^`\n]+`\$)"  # GitHub's inline maths
+    r"|(?<![`\\])(?P<ticks>`+)(?!`)(?:[^\n]|\n(?!\s*\n)){1,2000}?(?<!`)(?P=ticks)(?!`)"
     r"|<!--(?P<comment>.*?)(?:-->|\Z)"
     r"|<(?P<tag>pre|code|script|style)\b.*?(?:</(?P=tag)>|\Z)"
     r"|\(\\#eq:[\w-]+\)",
@@ -45,7 +46,7 @@ def _hide(text: str, hidden: re.Pattern[str]) -> tuple[str, list[Comment]]:
 
     def hide(match: re.Match[str]) -> str:
         comments.extend(Comment(match.start(), said) for said in _DIRECTIVE.findall(match["comment"] or ""))
-        if match.groupdict().get("escape"):
+        if match["escape"]:
             return match[0]
         if match.groupdict().get("ticks"):  # inside maths, it is a value that knitr will fill in
             return "`" + blanked(match[0][1:])

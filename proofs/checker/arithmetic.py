@@ -12,7 +12,7 @@ from derive.notation import symbols as ian
 from derive.notation.latex_in.typed import Node, atom, number
 from derive.notation.latex_out import plain
 from proofs.checker.knowledge import Binding, Knowledge, substitute, varying_letters
-from proofs.checker.letters import life_symbols
+from proofs.checker.letters import life_symbols, own_atoms
 from proofs.checker.links import Link
 from proofs.checker.results import Finding
 from proofs.checker.tables import in_terms_of
@@ -152,7 +152,11 @@ class Calculation:
         note = f"within {plain(tolerance)}, which the printed digits allow" if tolerance else ""
         rewriting = tuple(hypothesis for outcome in outcomes[:-1] for hypothesis in outcome.hypotheses)
         return proved(
-            outcomes[-1], note, also=(*(binding.statement for binding in self.used), *rewriting), points=1
+            claim,
+            outcomes[-1],
+            note,
+            also=(*(binding.statement for binding in self.used), *rewriting),
+            points=1,
         )
 
     def corrected(self, left: Any, right_value: Any, seconds: float) -> str | None:
@@ -175,11 +179,25 @@ def calculations(link: Link, knowledge: Knowledge) -> list[Calculation]:
     stated = link.left.value if lone_number(link.right) and not link.left.parts else None
     values = {key: binding for key, binding in knowledge.values.items() if key not in (ian.i, stated)}
     found: list[Calculation] = []
+    if not all(_may_close(side, knowledge) for side in link.sides):
+        return found
     for tables in ([values, knowledge.definitions], [knowledge.definitions, values]):
         calculation = _calculation(link, knowledge, tables, values)
         if calculation and not (found and found[0].used == calculation.used):
             found.append(calculation)
     return found
+
+
+def _may_close(formula: Any, knowledge: Knowledge) -> bool:
+    """A quick test, which spares writing out a formula that has a letter with no value."""
+    if any(
+        not total.is_finite
+        for part in formula.atoms(sympy.Sum)
+        for total in part.limits[0][1:]
+        if total.is_number
+    ):
+        return not formula.atoms(AppliedUndef) and not life_symbols(formula)
+    return all(knowledge.knows(item) for item in own_atoms(formula))
 
 
 def _calculation(

@@ -207,7 +207,7 @@ class ChainCheck:
         if len(own) == 1 and (letter := next(iter(own))).is_Symbol:
             as_rate = Trial(symbol, "=", formula.xreplace({letter: ian.i}), Setting(), self.seconds)
             if not as_rate.is_false and as_rate.sampling.points:
-                self.alias = letter  # v = 1/(1 + r)
+                self.alias = None if self.knowledge.expanded(letter) == ian.i else letter  # v = 1/(1 + r)
                 return False
         is_too_large = (
             is_numeric(formula) and formula.is_comparable and formula > (1.5 if symbol == ian.v else 0.99)

@@ -61,7 +61,12 @@ def is_condition(link: Link) -> bool:
     """Whether it only limits its letters, as `t ≥ 0` and `0 < K < 1` do."""
     if link.relation == "=" or all(map(is_numeric, link.sides)) or standard_symbols(*link.sides) - {ian.i}:
         return False
-    return link.relation == r"\ne" or any(not side.args or is_own(side) for side in link.sides)
+    left, right = link.sides
+    is_bound = any(
+        (not side.args or is_own(side)) and not (side.free_symbols and other.has(side))
+        for side, other in ((left, right), (right, left))
+    )
+    return link.relation == r"\ne" or is_bound
 
 
 def _rate_from(symbol: Any, body: Node) -> Node | None:

@@ -28,7 +28,7 @@ from proofs.checker.links import EQUALS, Link
 from proofs.checker.readings import Reading
 from proofs.checker.trials import Trial
 
-__all__ = ["bars", "doubts", "states_mortality"]
+__all__ = ["bars", "dependence", "doubts", "states_mortality"]
 
 _OFTEN_REUSED = (ian.CommutationS, ian.CommutationC, ian.CommutationR)
 _TO_SOLVE = "it holds only for some values, so it is read as an equation to solve"
@@ -103,17 +103,20 @@ def doubts(link: Link, trial: Trial, knowledge: Knowledge, law: str) -> Iterator
     yield from _about_numbers(link, trial)
 
 
+def dependence(left: set[Any], right: set[Any]) -> str:
+    """What to say of a link whose sides have different symbols of the author's."""
+    return f"it depends on what {_listed(left ^ right)} {'stands' if len(left ^ right) == 1 else 'stand'} for"
+
+
 def _about_own_letters(link: Link, trial: Trial, knowledge: Knowledge) -> Iterator[str]:
     left, right = own_atoms(trial.left, trial.right), own_atoms(trial.right, trial.left)
     if not left | right:
         return
     if left != right:
-        yield f"it depends on what {_listed(left ^ right)} {'stands' if len(left ^ right) == 1 else 'stand'} for"
+        yield dependence(left, right)
     elif tied := {item for item in left if stem(item) in knowledge.tied or item in knowledge.values}:
         yield f"it may follow from what the text has said of {_listed(tied)}"
-    elif standard_symbols(trial.left, trial.right) - {ian.i} and not link.goes_on and trial.crosses:
-        yield _TO_SOLVE
-    elif not link.goes_on and not (link.is_alone and len(left) > 1) and (trial.crosses or len(left) == 1):
+    elif standard_symbols(trial.left, trial.right) - {ian.i} and not link.goes_on and trial.crosses or not link.goes_on and not (link.is_alone and len(left) > 1) and (trial.crosses or len(left) == 1):
         yield _TO_SOLVE
 
 

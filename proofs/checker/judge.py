@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from derive.notation import symbols as ian
 from derive.notation.latex_in.conditions import relation
@@ -33,7 +34,7 @@ from proofs.search.repairs import Repair, near_misses
 __all__ = ["judge"]
 
 _MOST_REPAIRS_TRIED = 4
-_OWN_LETTERS_SHARE = 0.1
+_OWN_LETTERS_SHARE = 0.05
 """Of the time limit, for a link in a document's own letters: such a link is proved at once or not at all."""
 _NEEDS = {
     "udd": "deaths are uniform within each year of age (UDD)",
@@ -57,8 +58,9 @@ class _Judge:
         self.given = given_in(link, knowledge)
         self.reading = Reading(link.left, link.right)  # the one that a refutation would rest on
         has_own = any(self.reading.own) and not (link.is_alone or knowledge.scope.whole and knowledge.assumed)
+        self.limit = seconds
         self.seconds = (
-            seconds * _OWN_LETTERS_SHARE * (1 + bool(life_symbols(*link.sides))) if has_own else seconds
+            seconds * _OWN_LETTERS_SHARE * (3 if life_symbols(*link.sides) else 1) if has_own else seconds
         )
         self.general: Trial | None = None  # the failure of that reading, under no assumption
         self.assumed: list[Trial] = []  # its failures under the standard assumptions
@@ -71,6 +73,8 @@ class _Judge:
             repair = within(self.seconds / 2, lambda: self._repair(self.general), None)
             return replace(found, suggestion=repair.latex if repair else None)
         if found is None and self.general and not any(trial.sampling.points for trial in self.undecided):
+            if not any(self.reading.own):
+                self.seconds = self.limit
             found = within(self.seconds, self._not_an_identity, "late")
         if isinstance(found, Finding):
             return found
@@ -82,6 +86,8 @@ class _Judge:
     def _unknown(self, reason: str) -> Finding:
         best = max(self.undecided, key=lambda trial: trial.sampling.points, default=None)
         if best is None or not (points := best.sampling.points):
+            if self.reading.is_lopsided:
+                return Finding("unknown", f"{reason}; {intent.dependence(*self.reading.own)}")
             return Finding("unknown", f"{reason}, and no point could be sampled")
         where = f" if {_NEEDS[best.setting.name]}, but not in general" if best.setting.name else ""
         return Finding(
@@ -102,7 +108,7 @@ class _Judge:
         if given and (is_own(given.symbol) or given.symbol == ian.i):
             is_force = given.symbol == real("mu") and life_symbols(given.body.value)
             is_new = not knowledge.knows(given.symbol) or given.is_value or given.symbol == ian.i
-            if (is_new and not is_force) or link.sign != "=":
+            if (is_new and not is_force and given.body is link.right) or link.sign != "=":
                 return given.bind(link, knowledge)
         if not link.is_alone and intent.states_mortality(link) and knowledge.law is None:
             if law_stated(*link.sides) is not None and not knowledge.assumed:
@@ -118,6 +124,8 @@ class _Judge:
             if node.kind == "number"
         )
         if not has_decimals and not any(map(is_numeric, link.sides)):
+            return None
+        if any(True for _ in unseen_conditions(link.left, link.right)):
             return None
         local = knowledge
         for condition in link.conditions:
@@ -161,10 +169,9 @@ class _Judge:
 
     def _setting(self, reading: Reading) -> Setting:
         knowledge = self.knowledge
-        letters = set().union(*(side.free_symbols for side in reading.sides))
+        letters = _letters(*reading.sides)
         stated = [*self.link.conditions, *relevant(knowledge.assumed, *reading.sides)]
-        limited = set().union(*(condition.free_symbols for condition in stated))
-        earlier = [old for old in knowledge.conditions if old.free_symbols <= letters - limited]
+        earlier = [old for old in knowledge.conditions if _letters(old) <= letters - _letters(*stated)]
         hidden = unseen_conditions(reading.left, reading.right)
         return Setting((*stated, *earlier, *hidden), tuple(knowledge.scope.whole.items()))
 
@@ -182,17 +189,23 @@ class _Judge:
         ) or not trial.outcome:
             return None
         bindings = tuple(binding.statement for binding in reading.used)
-        return proved(trial.outcome, also=bindings, points=trial.sampling.points)
+        return proved(trial.posed[0], trial.outcome, also=bindings, points=trial.sampling.points)
 
     def _proved(self) -> Finding | None:
         knowledge = self.knowledge
         for reading in readings(self.link.left, self.link.right, knowledge):
+            if reading.used and reading.is_lopsided and not knowledge.assumed:
+                continue
             if found := self._tried(reading, self._setting(reading)):
                 return found
             if not self.latest.is_false:
                 if self.latest.sampling.points or not reading.is_lopsided:
                     return None
-            elif self.general is None or (any(self.reading.own) and not any(reading.own)):
+            elif (
+                self.general is None
+                or self.reading.is_lopsided
+                or (any(self.reading.own) and not any(reading.own))
+            ):
                 self.general, self.reading = self.latest, reading
         if self.general is None:
             return None
@@ -202,7 +215,11 @@ class _Judge:
         }
         for _ in range(3):
             valued = valued.written_out(values)
-        if valued.sides != reading.sides and (found := self._tried(valued, self._setting(valued))):
+        if (
+            valued.sides != reading.sides
+            and not valued.is_lopsided
+            and (found := self._tried(valued, self._setting(valued)))
+        ):
             return found
         if knowledge.law is not None and life_symbols(*reading.sides):
             if found := self._tried(valued, self._setting(valued).adding(knowledge.law)):
@@ -270,6 +287,8 @@ class _Judge:
             and (self.given.is_value or not standard_symbols(*reading.sides))
         ):
             return self._set_aside("")
+        if self.given and not self.given.is_value and not self.given.body.value.has(sympy.Add):
+            return self._set_aside("")  # one symbol or product in place of another is a new definition
         if bar := next(intent.bars(link, trial, reading, knowledge), None):
             return self._set_aside(bar)
         doubt = next(intent.doubts(link, trial, knowledge, self.law), None)
@@ -308,6 +327,10 @@ class _Judge:
         if life_symbols(*link.sides) and link.cue.supposes and not any(self.reading.own):
             knowledge.has_unnamed_law = True
         return Finding("unknown", f"it is not true for all values, but {reason}")
+
+
+def _letters(*formulas: Any) -> set[Any]:
+    return {item for formula in formulas for item in formula.free_symbols | formula.atoms(AppliedUndef)}
 
 
 def _spans_fractions(trial: Trial) -> bool:

@@ -17,7 +17,7 @@ __all__ = ["Binding", "Knowledge"]
 
 _INDICES = tuple("tkxnjsuyizmw")
 _MOST_ROUNDS = 8
-_LARGEST = 600  # operations in a formula with its definitions written out
+_LARGEST = 1000  # parts of a formula with its definitions written out
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +81,8 @@ class Knowledge:
 
     def knows(self, subject: Any) -> bool:
         tables = (self.definitions, self.values, self.recursions)
+        if isinstance(subject, Expectation | Variance) and str(subject.args[0]) in map(str, self.definitions):
+            return True
         is_assumed = any(hypothesis.has(stem(subject)) for hypothesis in self.assumed)
         return is_assumed or any(subject in table or stem(subject) in table for table in tables)
 
@@ -147,6 +149,10 @@ class Knowledge:
         return substitute(formula, [self.definitions], [], varying_letters(formula))
 
 
+def size(formula: Any) -> int:
+    return 1 + sum(map(size, formula.args))
+
+
 def varying_letters(formula: Any) -> set[Any]:
     """The letters that something is integrated, differentiated or taken to a limit in: no value stands for them."""
     smooth = {letter for part in formula.atoms(sympy.Integral, sympy.Derivative) for letter in part.variables}
@@ -176,6 +182,6 @@ def substitute(
 
     for _ in range(rounds):
         before, formula = formula, once(formula)
-        if formula == before or sympy.count_ops(formula) > _LARGEST:
+        if formula == before or (rounds > 1 and size(formula) > _LARGEST):
             break
     return formula

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import sympy
 
 from derive.notation.latex_in.typed import Node, atom
-from proofs.checker.knowledge import Binding, Knowledge, substitute, varying_letters
+from derive.notation.operators import Expectation, Variance
+from proofs.checker.knowledge import Binding, Knowledge, size, substitute, varying_letters
 from proofs.checker.letters import own_atoms, stem
 
 __all__ = ["Reading", "readings"]
 
-_MOST_STEPS = 4
-_LARGEST = 150  # operations, beyond which writing definitions out only wastes the prover's time
+_MOST_STEPS = 3
+_LARGEST = 400  # parts, beyond which writing definitions out only wastes the prover's time
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Reading:
     def sides(self) -> tuple[Any, Any]:
         return self.left.value, self.right.value
 
-    @property
+    @cached_property
     def own(self) -> tuple[set[Any], set[Any]]:
         return own_atoms(*self.sides), own_atoms(*self.sides[::-1])
 
@@ -41,7 +43,15 @@ class Reading:
         used, sides = list(self.used), []
         bound = varying_letters(sympy.Tuple(*self.sides))
         for at, side in enumerate((self.left, self.right)):
-            part = {key: old for key, old in table.items() if wanted is None or stem(key) in wanted[at]}
+            present = set(map(stem, side.value.atoms(sympy.Symbol, sympy.Function)))
+            is_open = side.value.has(Expectation, Variance)  # its letters are random twins of those defined
+            stems = (present if wanted is None else present & set(wanted[at])) | (
+                _leaves(side) if is_open else set()
+            )
+            part = {key: old for key, old in table.items() if stem(key) in stems}
+            if not part:
+                sides.append(side)
+                continue
 
             def once(formula: Any, part: Any = part) -> Any:
                 return substitute(formula, [part], used, bound, rounds=1)
@@ -53,6 +63,10 @@ class Reading:
             whole = once(side.value) if by_leaf.value == side.value else by_leaf.value
             sides.append(by_leaf if whole == by_leaf.value else atom(whole))
         return Reading(sides[0], sides[1], tuple(used))
+
+
+def _leaves(side: Node) -> set[Any]:
+    return {stem(leaf.content) for leaf in side.walk() if leaf.kind == "atom"}
 
 
 def readings(left: Node, right: Node, knowledge: Knowledge) -> Iterator[Reading]:
@@ -69,7 +83,7 @@ def readings(left: Node, right: Node, knowledge: Knowledge) -> Iterator[Reading]
         ahead = reading.written_out(table, only)
         ahead = ahead if ahead.sides != reading.sides else reading.written_out(table)
         for found in (*(reading.written_out(*choice) for choice in tries), ahead):
-            is_new = found.sides not in seen and sum(map(sympy.count_ops, found.sides)) <= _LARGEST
+            is_new = found.sides not in seen and sum(map(size, found.sides)) <= _LARGEST
             if is_new:
                 seen.append(found.sides)
                 yield found

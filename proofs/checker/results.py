@@ -27,6 +27,7 @@ class Finding:
     suggestion: str | None = None
     points: int = 0
     proof: tuple[str, ...] = ()
+    claim: Any = field(default=None, repr=False)  # the statement that the kernel proved
 
 
 @dataclass(frozen=True, kw_only=True)

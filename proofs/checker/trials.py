@@ -5,25 +5,41 @@ from functools import cached_property
 from typing import Any
 
 import sympy
+from sympy import oo
+from sympy.core.function import AppliedUndef
 
 from derive.notation import symbols as ian
 from derive.notation.latex_out import plain
-from derive.notation.operators import Notation, unfold
-from proofs.checker.letters import is_numeric
+from derive.notation.operators import Expectation, Notation, Variance
+from proofs.checker.letters import is_own
 from proofs.checker.results import Finding
 from proofs.checker.settings import Setting
-from proofs.search.counterexample import search
+from proofs.search.counterexample import Sampling, search
 from proofs.verify import prove_claim
 
 __all__ = ["Trial", "proved"]
 
+_POINTS = 10
 
-def proved(outcome: Any, note: str = "", *, also: tuple[Any, ...] = (), points: int = 0) -> Finding:
+
+def _has_no_model(claim: Any) -> bool:
+    """Whether it needs the tail of an arbitrary sequence, or a distribution: no sample could settle it."""
+    endless = [
+        part for part in claim.atoms(sympy.Sum, sympy.Product, sympy.Integral, sympy.Limit) if part.has(oo)
+    ]
+    for part in endless:
+        variables = {part.args[1]} if isinstance(part, sympy.Limit) else set(part.variables)
+        if any(is_own(call) and call.free_symbols & variables for call in part.atoms(AppliedUndef)):
+            return True
+    return bool(claim.has(Expectation, Variance))
+
+
+def proved(
+    claim: Any, outcome: Any, note: str = "", *, also: tuple[Any, ...] = (), points: int = 0
+) -> Finding:
     """The finding for a proof that the kernel replayed. `also` are the document's bindings that it used."""
     hypotheses = dict.fromkeys(plain(hypothesis) for hypothesis in (*also, *outcome.hypotheses))
-    return Finding(
-        "proved", note, tuple(hypotheses), points=points, proof=tuple(getattr(outcome, "rules", ()))
-    )
+    return Finding("proved", note, tuple(hypotheses), points=points, proof=outcome.rules, claim=claim)
 
 
 @dataclass
@@ -40,7 +56,9 @@ class Trial:
 
     @cached_property
     def sampling(self) -> Any:
-        return search(*self.posed, seconds=self.seconds / 4, points=12, edges=False)
+        if _has_no_model(self.posed[0]):
+            return Sampling()
+        return search(*self.posed, seconds=self.seconds / 4, points=_POINTS, edges=False)
 
     @property
     def is_false(self) -> bool:
@@ -72,7 +90,7 @@ class Trial:
     @cached_property
     def values(self) -> list[tuple[float, float]]:
         """Both sides, at samples that go on past the first counterexample."""
-        return search(*self.posed, seconds=self.seconds / 8, points=16, edges=False, exhaust=True).sides
+        return search(*self.posed, seconds=self.seconds / 8, points=12, edges=False, exhaust=True).sides
 
     @property
     def crosses(self) -> bool:
@@ -82,6 +100,11 @@ class Trial:
         )
 
     def is_constant(self, side: int) -> bool:
-        found = [pair[side] for pair in self.values]
-        is_flat = len(found) > 3 and max(found) - min(found) <= 1e-12 * max(1, *map(abs, found))
-        return is_flat or is_numeric(unfold((self.left, self.right)[side]))
+        """Whether the side has one whole value on every basis, as 0p_x has."""
+        found = {round(pair[side], 9) for pair in self.values}
+        if len(found) != 1 or not (only := found.pop()).is_integer():
+            return False
+        fixed = Trial(
+            (self.left, self.right)[side], "=", sympy.Integer(int(only)), self.setting, self.seconds
+        )
+        return fixed.outcome is not None

@@ -1,11 +1,16 @@
 """A report as one offline HTML page, with typeset formulas and the kernel's proofs."""
 
+import re
 from html import escape
 from itertools import groupby
 
+from derive.notation.latex_out import latex
+from derive.notation.operators import unfold
 from derive.render import mathml, page
+from proofs.checker.knowledge import size
 from proofs.checker.listing import details, summary
 from proofs.checker.results import Report, Result
+from proofs.kernel import rules
 
 __all__ = ["fragment", "webpage"]
 
@@ -25,6 +30,7 @@ _STYLE = """<style>
 .checked summary { cursor: pointer; }
 .checked ol { margin: 0.3em 0; }
 </style>"""
+_LARGEST_SHOWN = 400
 _SECTIONS = {
     "refuted": "Refuted",
     "conditional": "True only under an assumption",
@@ -39,6 +45,23 @@ def _formula(latex: str) -> str:
     return f'<div class="formula">{mathml(latex, display=True)}</div>'
 
 
+def _proof(result: Result) -> str:
+    """The claim with its symbols written out, and the rules that the kernel applied to it."""
+    written_out = unfold(result.claim)
+    meanings = dict(re.findall(r"^    (\w+)  +(.*)$", rules.__doc__ or "", re.MULTILINE))
+    steps = [
+        f"<b>{escape(rule)}</b>{f' ({count} times)' * (count > 1)}: {escape(meanings.get(rule, ''))}"
+        for rule, run in groupby(result.proof)
+        for count in [len(list(run))]
+    ] or ["the two sides have one normal form"]
+    is_shown = written_out != result.claim and size(written_out) < _LARGEST_SHOWN
+    return (
+        "<details><summary>replayed by the kernel</summary>"
+        + (f"By the definitions, the claim is{_formula(latex(written_out))}" if is_shown else "")
+        + f"<ol>{''.join(f'<li>{step}</li>' for step in steps)}</ol></details>"
+    )
+
+
 def _result(result: Result) -> str:
     rows = [("typed", f"<code>{escape(result.source)}</code>")]
     rows += [(label, escape(text)) for label, text in details(result)]
@@ -46,10 +69,8 @@ def _result(result: Result) -> str:
         rows.append(
             ("did you mean", f"{_formula(result.suggestion)}<code>{escape(result.suggestion)}</code>")
         )
-    if result.proof:
-        steps = "".join(f"<li>{escape(step)}</li>" for step in result.proof)
-        count = f"{len(result.proof)} step{'s' * (len(result.proof) != 1)}, replayed by the kernel"
-        rows.append(("proof", f"<details><summary>{count}</summary><ol>{steps}</ol></details>"))
+    if result.claim is not None:
+        rows.append(("proof", _proof(result)))
     cell = f", cell {result.place.cell}" if result.place.cell else ""
     return (
         f'<article class="{result.verdict}"><header><b>{result.verdict}</b>{escape(str(result.place))}{cell}</header>'

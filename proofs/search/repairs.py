@@ -161,6 +161,8 @@ def _opposite(node: Node) -> Node:
 def _other_sign(node: Node, _: _Stock) -> Iterator[Node]:
     if node.kind == "neg":
         yield node.parts[0]
+    elif node.kind == "side" and node.parts[0].kind != "add":
+        yield node.with_part(0, _opposite(node.parts[0]))
     elif node.kind == "add":
         yield from (node.with_part(at, _opposite(part)) for at, part in enumerate(node.parts) if at)
         yield add(*sorted(map(_opposite, node.parts), key=lambda part: part.kind == "neg"))
@@ -227,15 +229,13 @@ def _missing_factor(node: Node, stock: _Stock) -> Iterator[Node]:
     positions = (
         range(len(node.parts)) if node.kind == "add" else (0,) if node.kind in ("sum", "int", "side") else ()
     )
-    for at in positions:
+    for at in reversed(positions):
         yield from (node.with_part(at, _times(node.parts[at], factor)) for factor in _factors(stock))
         yield from (
             node.with_part(at, divide(node.parts[at], atom(times)))
             for times in stock.frequencies
             if node.parts[at].kind != "neg"
         )
-    if node.kind == "side":
-        yield node.with_part(0, _opposite(node.parts[0]))
 
 
 def _extra_or_missing_part(node: Node, _: _Stock) -> Iterator[Node]:

@@ -243,9 +243,8 @@ class ActuarialSymbol:
             if not self.lives.is_age(status.age, self.letter):
                 raise Unreadable("an annuity's subscript has no angle, and is no age", symbol.offset)
         if not status.term and not names_in(status.age):
-            self.doubts += ["a number with no angle may be meant as a term"] * (
-                not self.lives.names & set("ApqlND")
-            )
+            if self.lives.names & set("vi") and not self.lives.names & set("ApqlNDE"):
+                self.doubts.append("a number with no angle may be meant as a term")
         make = ian.annuity_due if timing == ian.DUE else ian.annuity_immediate
         return make(self.value(status.age), term, accumulated=self.letter == "s", moment=moment, **options)
 
