@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from derive.catalogue import is_built_in
+from derive.catalogue import is_built_in, topic
 from derive.derivation import Citation, Claim, Derivation, Proof, steps_of
-from derive.notation import i, no_last_age, nobody_returns
+from derive.notation import i, no_last_age, nobody_returns, udd
 from derive.notation.latex_out import plain
 from derive.reasons import hypothesis
 from proofs.kernel import rules
@@ -18,7 +18,7 @@ from proofs.kernel.reading import read
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Refused, Term
 from proofs.search import conditions
-from proofs.search.draft import Draft, OutOfTime, Stuck, conjuncts
+from proofs.search.draft import Draft, OutOfTime, Stuck, conjuncts, stopping_at
 from proofs.search.hints import universal_hints
 from proofs.search.prover import Unproved, take_as_given
 from proofs.search.prover import prove as prove_goal
@@ -88,11 +88,46 @@ def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: fl
             prove(lemma)
     deadline, stated = time.process_time() + seconds, tuple(Claim(item).statement for item in given)
     outcome = _settle(written, stated, deadline)
+    if outcome.failure and udd in stated and (lemmas := _lemmas_under_udd(written.statement)):
+        helped = _settle(Claim(claim, [*written.steps[0].by, *lemmas]), stated, deadline, outcome.added)
+        if helped.verdict == "proved":
+            return helped
     for extra in _standard_extras(outcome, written.statement):
         retried = _settle(written, stated, deadline, (*outcome.added, *extra))
         if retried.verdict == "proved":
             return retried
     return outcome
+
+
+def _lemmas_under_udd(claim: Any) -> list[Derivation]:
+    """The catalogue's results that turn the claim's continuous and m-thly symbols into yearly ones."""
+    try:
+        wanted = _shapes(read(claim))
+    except Refused:
+        return []
+    results = (item for name in ("survival", "insurance") for item in topic(name) if udd in item.given)
+    equations = (item for item in results if isinstance(item.statement, sympy.Eq))
+    lemmas = [item for item in equations if _shapes(read(item.statement.lhs), outermost=True) & wanted]
+    return [lemma for lemma in lemmas if prove(lemma).theorem]
+
+
+def _shapes(term: Term, *, outermost: bool = False) -> set[tuple[Any, ...]]:
+    """The kinds of symbol in a term that look within the year: each with its options, less age and rate."""
+    symbols = (
+        conditions.written(part)
+        for part in ([term] if outermost else subterms(term))
+        if part.op == "named" and not part.loose
+    )
+    return {
+        (
+            item.func,
+            item.term == sympy.oo,
+            getattr(item, "frequency", None) == sympy.oo,
+            getattr(item, "growth", 0),
+        )
+        for item in symbols
+        if getattr(item, "frequency", 1) != 1 or getattr(item, "complete", False)
+    }
 
 
 def _standard_extras(outcome: Outcome, claim: Any) -> Iterator[tuple[Any, ...]]:
@@ -179,8 +214,9 @@ def _attempt(
     rules.require_consistent(draft.context)
     for fact in hypotheses:
         take_as_given(draft, fact)
-    claim = script.run(draft, proof)
-    return rules.prove(hypotheses, claim, draft.proof, root), draft.proof
+    with stopping_at(deadline):
+        script.run_in_growth_factors(draft, proof, claims)
+    return rules.prove(hypotheses, read(proof.statement), draft.proof, root), draft.proof
 
 
 def _without_implied(given: tuple[Any, ...], added: list[Any], more: list[Any]) -> list[Any]:
@@ -201,7 +237,9 @@ def _remedies(error: Exception, proof: Proof, hypotheses: tuple[Any, ...], deadl
 
     visible = frozenset().union(*(read(item).free for item in (proof.statement, *hypotheses)))
     try:
-        return conditions.remedies(error, visible, defines)
+        visible |= {variable for variable in error.context.variables if variable.name.startswith("1+")}
+        with stopping_at(deadline):
+            return conditions.remedies(error, visible, defines)
     except (Refused, OutOfTime, RecursionError, TypeError):  # SymPy raises TypeError on comparing 1/0
         return []
 

@@ -37,6 +37,14 @@ class Notation(sympy.Function):
     fields: ClassVar[tuple[str, ...]] = ()
     template: ClassVar[str | None] = None  # LaTeX with #1, #2, ... for the arguments
 
+    def __new__(cls, *arguments: Any, **options: Any) -> "Notation":
+        # A float would be rounded again by the arithmetic in the definition.
+        exact = (
+            exactly(argument if isinstance(argument, sympy.Basic) else sympy.S.One * argument)
+            for argument in arguments
+        )
+        return super().__new__(cls, *exact, **options)
+
     def __init_subclass__(cls, **keywords: Any) -> None:
         for position, name in enumerate(cls.fields):
             setattr(cls, name, property(lambda self, position=position: self.args[position]))  # type: ignore[misc]
@@ -63,13 +71,15 @@ def define(name: str, parameters: Sequence[sympy.Symbol], body: Any, latex: str 
 
     Other symbols in the body stay what they are, and change with them when a lemma is instantiated.
     """
-    meaning: Callable[..., sympy.Expr] = _substitution(tuple(parameters), sympy.S.One * body)
+    body = exactly(sympy.S.One * body)
+    meaning, hidden = _substitution(tuple(parameters), body), body.free_symbols - set(parameters)
     members = {
         "parameters": tuple(parameters),
         "template": latex,
         "nargs": len(parameters),
         "definition": lambda self: meaning(*self.args),
-        "free_symbols": property(lambda self: meaning(*self.args).free_symbols),
+        "free_symbols": property(lambda self: hidden.union(*(arg.free_symbols for arg in self.args))),
+        "hidden": hidden,
     }
     return type(Notation)(name, (Notation,), members)
 
@@ -82,19 +92,47 @@ def _substitution(parameters: tuple[sympy.Symbol, ...], body: sympy.Expr) -> Cal
 
 
 def _replace_free(expression: Any, values: dict[Any, Any]) -> Any:
-    """Substitute for free symbols, renaming any index that an argument would be captured by."""
+    """Substitute for free symbols, renaming any bound variable that would capture an argument."""
     if expression in values:
         return values[expression]
-    if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral):
-        *inner, (index, low, high) = expression.limits
-        body = expression.func(expression.function, *inner) if inner else expression.function
-        clashes = any(index in value.free_symbols for value in values.values())
-        fresh = sympy.Dummy(index.name, **index.assumptions0) if clashes else index
-        limits = (fresh, _replace_free(low, values), _replace_free(high, values))
-        return expression.func(_replace_free(body, values | {index: fresh}), limits)
-    if not expression.args:
+    if expression.free_symbols.isdisjoint(values):
         return expression
-    return expression.func(*(_replace_free(argument, values) for argument in expression.args))
+
+    def outside(part: Any) -> Any:
+        return _replace_free(part, values)
+
+    def under(variable: sympy.Symbol, body: Any) -> tuple[Any, sympy.Symbol]:
+        clashes = any(variable in value.free_symbols for value in values.values())
+        fresh = sympy.Dummy(variable.name, **variable.assumptions0) if clashes else variable
+        others = {old: new for old, new in values.items() if old != variable}
+        return _replace_free(body, others | ({variable: fresh} if clashes else {})), fresh
+
+    kind, args = expression.func, expression.args
+    if kind in (sympy.Sum, sympy.Product, sympy.Integral):
+        *inner, (index, *ends) = expression.limits
+        body, index = under(index, kind(expression.function, *inner) if inner else expression.function)
+        return kind(body, (index, *map(outside, ends)))
+    if kind in (sympy.Limit, ItoIntegral):
+        return kind(*under(args[1], args[0]), *map(outside, args[2:]))
+    if kind is sympy.Derivative:
+        *inner, by = expression.variables
+        body, variable = under(by, kind(expression.expr, *inner) if inner else expression.expr)
+        slope = kind(body, variable)
+        return slope if variable == outside(by) else sympy.Subs(slope, variable, outside(by))
+    if kind is sympy.Subs and len(expression.variables) == 1:
+        return kind(*under(expression.variables[0], expression.expr), outside(expression.point[0]))
+    if kind in (sympy.Subs, ForAll, Tail):
+        raise ValueError(f"a definition cannot hold this {kind.__name__}")
+    if not getattr(expression, "hidden", set()).isdisjoint(values):
+        return outside(expression.definition())
+    return kind(*map(outside, args))
+
+
+def exactly(expression: Any) -> Any:
+    """The expression with each float replaced by the shortest decimal that it stands for."""
+    floats = expression.atoms(sympy.Float)
+    digits = {number: repr(float(number)) if number._prec <= 53 else str(number) for number in floats}
+    return expression.xreplace({number: sympy.Rational(text) for number, text in digits.items()})
 
 
 def unfold(expression: Any) -> Any:

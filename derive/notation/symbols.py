@@ -145,13 +145,33 @@ class LifetimeMean(Notation):
     fields = ("payoff", "age")
 
     def definition(self) -> Expr:
-        if self.payoff.has(T(self.age)):
-            time = Dummy("t", real=True)
-            return Integral(
-                self.payoff.xreplace({T(self.age): time}) * Density(time, self.age), (time, 0, oo)
-            )
-        year = Dummy("k", integer=True)
-        return Sum(self.payoff.xreplace({K(self.age): year}) * Death(1, self.age, year), (year, 0, oo))
+        time, year = Dummy("t", real=True), Dummy("k", integer=True)
+        lifetimes = _lifetimes(self.payoff)
+        if lifetimes == {T(self.age)}:
+            return Integral(_at(self.payoff, time) * Density(time, self.age), (time, 0, oo))
+        if lifetimes - {K(self.age)}:
+            raise ValueError("an expectation must be over one lifetime, K or T, at its own age")
+        return Sum(_at(self.payoff, year) * Death(1, self.age, year), (year, 0, oo))
+
+
+def _lifetimes(payoff: Any) -> set[Expr]:
+    """The lifetimes that a payoff depends on, apart from those that it averages over itself."""
+    if payoff.func in (K, T):
+        return {payoff}
+    if isinstance(payoff, LifetimeMean | LifetimeVariance):
+        return _lifetimes(payoff.age)
+    parts = [payoff.definition()] if hasattr(payoff, "hidden") else payoff.args
+    return set().union(*map(_lifetimes, parts))
+
+
+def _at(payoff: Any, value: Expr) -> Any:
+    if not _lifetimes(payoff):
+        return payoff
+    if payoff.func in (K, T):
+        return value
+    if hasattr(payoff, "hidden"):  # a user's abbreviation may hold a lifetime that its arguments do not show
+        return _at(payoff.definition(), value)
+    return payoff.func(*(_at(part, value) for part in payoff.args))
 
 
 class LifetimeVariance(Notation):

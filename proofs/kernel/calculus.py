@@ -16,6 +16,7 @@ from proofs.kernel.terms import (
     is_whole,
     make,
     put,
+    subterms,
     symbol,
 )
 
@@ -90,8 +91,12 @@ def differentiate(context: "Context", term: Term, t: Variable) -> Term:
         return bind("sum", k, differentiate(inner, body_at(term, symbol(k)), t), *args[1:])
     if op == "integral" and t not in args[0].free:
         s = context.fresh(term.data, term)
-        if is_continuous(body_at(term, symbol(s)), s):
-            low, high = (body_at(term, end) * slope(end) if t in end.free else ZERO for end in args[1:])
+        if is_continuous(body := body_at(term, symbol(s)), s):
+            # A root is defined at 0 but perhaps not beyond, so its base must not vanish at a moving end.
+            powers = (part.args for part in subterms(body) if part.op == "pow" and not part.loose)
+            roots = (base / base for base, power in powers if s in base.free and not is_whole(power))
+            body = make("mul", body, *roots)
+            low, high = (put(body, s, end) * slope(end) if t in end.free else ZERO for end in args[1:])
             return high - low
     raise Refused(f"cannot differentiate {term.data.name if op in ('var', 'slope') else 'this ' + op}")
 

@@ -19,6 +19,7 @@ from proofs.kernel.terms import (
     Term,
     Variable,
     body_at,
+    descendants,
     has_moments,
     is_whole,
     make,
@@ -38,6 +39,7 @@ class Context:
         0  # counts unanswered questions; what was worked out with one is worked out again with more facts
     )
     _under_way: list[Any] = []
+    interrupt: Callable[[], None] = staticmethod(lambda: None)  # called often; it may raise to stop the work
 
     def __init__(self) -> None:
         self.facts: dict[Term, None] = {}
@@ -90,9 +92,9 @@ class Context:
 
     def with_rewrite(self, atom: Term, value: Term) -> "Context":
         child = self._copy()
-        child.rewrites, child._settled = {**self.rewrites, atom: value}, {}
+        child.rewrites = {**self.rewrites, atom: value}
         for formula in self.formulas:
-            if formula.op in ("lt", "le", "ne") and atom in subterms(formula):
+            if formula.op in ("lt", "le", "ne") and atom in descendants(formula):
                 child.formulas[sign_form(child, formula)] = None
         child._provisional = {}
         return child
@@ -109,14 +111,25 @@ class Context:
 
     def remember(self, key: Any, compute: Callable[[], Value]) -> Value:
         if key in self._settled:
-            return self._settled[key]
+            value, rewrites = self._settled[key]
+            if rewrites is self.rewrites or not self._is_outdated(value):
+                return value
         if key in self._provisional:
             Context._doubts += 1
             return self._provisional[key]
+        Context.interrupt()
         doubts, value = Context._doubts, compute()
         Context._doubts = doubts if value is True else Context._doubts + (value is False)
-        (self._settled if doubts == Context._doubts else self._provisional)[key] = value
+        if doubts == Context._doubts:
+            self._settled[key] = value, self.rewrites
+        else:
+            self._provisional[key] = value
         return value
+
+    def _is_outdated(self, value: Any) -> bool:
+        """Whether it holds an atom that has been rewritten since. It would be right still, but not normal."""
+        atoms = value.atoms() if isinstance(value, Poly) else [value] if isinstance(value, Term) else []
+        return any(not self.rewrites.keys().isdisjoint(descendants(atom)) for atom in atoms)
 
     def normal(self, term: Term) -> Poly:
         return self.remember(term, lambda: normal_form(self, term))
@@ -199,7 +212,7 @@ class Context:
             finally:
                 Context._under_way.pop()
 
-        if key not in self._settled and (key in Context._under_way or len(Context._under_way) > 3):
+        if key in Context._under_way or len(Context._under_way) > 3:
             Context._doubts += 1
             return TRUE
         return self.remember(key, guarded)

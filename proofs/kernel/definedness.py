@@ -44,7 +44,7 @@ def require_defined(context: "Context", term: Term) -> None:
 def require_instances_defined(context: "Context", term: Term) -> None:
     """For a theorem that is defined for total functions: what replaced them has a value where it is used."""
     if term.op == "named" and term.data == "instance":
-        require_defined(context, term)
+        require_defined(context, term.args[0])
     elif any(part.op == "named" and part.data == "instance" for part in subterms(term)):
         for inner, part in parts(context, term):
             require_instances_defined(inner, part)

@@ -17,7 +17,7 @@ Exponent = int | Fraction
 Monomial = frozenset[tuple[Term, Exponent]]
 Powers = dict[Term, Exponent]
 
-MOST_PRODUCTS, MOST_BITS, MOST_DEGREE_TO_FACTOR = 400_000, 200_000, 48
+MOST_PRODUCTS, MOST_BITS, MOST_DEGREE_TO_FACTOR = 100_000, 200_000, 48
 _NO_ATOMS: Monomial = frozenset()
 _bases: dict[Term, "Poly"] = {}
 
@@ -150,7 +150,11 @@ def _merged(first: Iterable[tuple[Term, Exponent]], second: Iterable[tuple[Term,
 
 
 def _times(first: Monomial, second: Monomial, coefficient: Any) -> Poly:
-    return Poly.product(coefficient, _merged(first, second))
+    return (
+        Poly.product(coefficient, _merged(first, second))
+        if first and second
+        else Poly({first or second: coefficient})
+    )
 
 
 def _factor(poly: Poly) -> tuple[Any, Powers]:

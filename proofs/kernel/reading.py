@@ -73,11 +73,8 @@ def _read(item: Any, kind: type) -> Term:
         raise Refused(f"{item!r} is not a formula")
     args = item.args
     if item.is_Rational or item.is_Float:
-        return number(
-            Fraction(item.p, item.q)
-            if item.is_Rational
-            else Fraction(repr(float(item)) if item._prec <= 53 else str(item))
-        )
+        exact = operators.exactly(item)
+        return number(Fraction(exact.p, exact.q))
     if item in _CONSTANTS:
         return _CONSTANTS[item]
     if isinstance(item, sympy.Symbol | AppliedUndef):
@@ -93,7 +90,11 @@ def _read(item: Any, kind: type) -> Term:
     if kind is sympy.Not:
         return negate(read(args[0]))
     if isinstance(item, operators.Notation):
-        return make("named", read(item.definition()), *map(read, args), data=kind)
+        try:
+            meaning = item.definition()
+        except ValueError as error:
+            raise Refused(str(error)) from None
+        return make("named", read(meaning), *map(read, args), data=kind)
     if kind is operators.Assumption:
         return read(item.claim)
     if kind is operators.Slope and isinstance(args[0], AppliedUndef) and len(args[0].args) == 1:

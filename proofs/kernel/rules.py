@@ -44,6 +44,7 @@ from proofs.kernel.terms import (
     Variable,
     bind,
     body_at,
+    descendants,
     make,
     negate,
     put,
@@ -97,7 +98,7 @@ def require_consistent(context: Context) -> None:
 
 
 def prove(hypotheses: tuple[Term, ...], claim: Term, proof: Proof, root: Context | None = None) -> Theorem:
-    """Replay a proof. Pass the empty context that the search began from, to reuse what the kernel worked out."""
+    """Replay a proof. Given the empty context that the search began from, the kernel reuses its own work."""
     start = suppose(hypotheses, root or Context())
     require_consistent(_show(start, proof, claim))
     return Theorem(hypotheses, claim, frozenset(_axioms(proof)), _KERNEL)
@@ -179,7 +180,7 @@ def rewrite(context: Context, equation: Term, atom: Term) -> Context:
         atom in numerator.atoms() and atom.op not in ("add", "mul", "num"),
         "rewrite: not an atom of the equation",
     )
-    groups = {inside: part for part, inside in separate(numerator, lambda other: atom in subterms(other))}
+    groups = {inside: part for part, inside in separate(numerator, lambda other: atom in descendants(other))}
     _check(atom in groups and set(groups) <= {atom, ONE}, "rewrite: the equation is not linear in the atom")
     coefficient = groups[atom].term()
     _check(
@@ -286,9 +287,8 @@ def lemma(context: Context, theorem: Theorem, values: Values, proof: Proof) -> T
         for t in parameters if variable.sort.smooth else ():
             require_defined(context, differentiate(context, value, t))
     context = _show(context, proof, *(substitute(hypothesis, values) for hypothesis in theorem.hypotheses))
-    claim = substitute(theorem.claim, values)
-    require_instances_defined(context, claim)
-    return claim
+    require_instances_defined(context, substitute(theorem.claim, values, mark=True))
+    return substitute(theorem.claim, values)
 
 
 def split(context: Context, whole: Term, point: Term) -> Term:

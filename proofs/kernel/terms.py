@@ -7,6 +7,8 @@ substitution cannot capture a variable and renaming one changes nothing.
 import zlib
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from derive.notation.sorts import Sort
@@ -33,6 +35,9 @@ class Variable(NamedTuple):
     name: str
     sort: Sort
     origin: Any = None
+
+    def __hash__(self) -> int:
+        return hash(self.name)  # SymPy's hash of a function is slow
 
 
 class Term:
@@ -133,14 +138,12 @@ def make(op: str, *args: Term, data: Any = None) -> Term:
             return args[0]
         if not args and op in ("add", "mul"):
             return ZERO if op == "add" else ONE
-        args = tuple(sorted(args, key=lambda arg: arg.key))
-    if (op, data, args) not in _shared:
-        _shared[op, data, args] = Term(op, data, args)
-    return _shared[op, data, args]
+        args = tuple(sorted(args, key=attrgetter("key")))
+    return _shared.get((op, data, args)) or _shared.setdefault((op, data, args), Term(op, data, args))
 
 
 def number(value: int | Fraction) -> Term:
-    return make("num", data=Fraction(value))
+    return make("num", data=value.numerator if value.denominator == 1 else value)
 
 
 def _term(value: Term | int) -> Term:
@@ -170,23 +173,27 @@ def _shift(term: Term, by: int, depth: int = 0) -> Term:
     return _rebuild(term, lambda arg, inner: _shift(arg, by, inner), depth)
 
 
-def substitute(term: Term, values: Values, depth: int = 0) -> Term:
+def substitute(term: Term, values: Values, depth: int = 0, *, mark: bool = False) -> Term:
+    """With `mark`, each value of a replaced function is labelled as an "instance"."""
     if term.free.isdisjoint(values):
         return term
     if term.op not in ("var", "slope") or term.data not in values:
-        return _rebuild(term, lambda arg, inner: substitute(arg, values, inner), depth)
+        return _rebuild(term, lambda arg, inner: substitute(arg, values, inner, mark=mark), depth)
     parameters, body = values[term.data]
-    args = [substitute(arg, values, depth) for arg in term.args]
+    args = [substitute(arg, values, depth, mark=mark) for arg in term.args]
     if len(parameters) != len(args):
         raise Refused(f"{term.data.name} is used with {len(args)} arguments, not {len(parameters)}")
     if term.op == "slope":
         return bind("derivative", parameters[0], body, *args)
     if not args:
         return _shift(body, depth)
+    averaged = (part.free for part in subterms(body) if part.op in ("mean", "ito"))
+    if any(arg.random for arg in args) and not all(free.isdisjoint(parameters) for free in averaged):
+        raise Refused("a random argument would be averaged away inside the function")
     applied = substitute(
         body, {parameter: ((), arg) for parameter, arg in zip(parameters, args, strict=True)}
     )
-    return make("named", applied, data="instance")
+    return make("named", applied, data="instance") if mark else applied
 
 
 def put(term: Term, variable: Variable, value: Term) -> Term:
@@ -201,6 +208,7 @@ def bind(op: str, variable: Variable, body: Term, *others: Term) -> Term:
     return make(op, put(body, variable, index), *others, data=variable.sort)
 
 
+@cache
 def body_at(binder: Term, value: Term) -> Term:
     """The body of a binder with no loose indices, at a value with none."""
 
@@ -239,6 +247,11 @@ def subterms(term: Term, stop: tuple[str, ...] = ()) -> Iterator[Term]:
         inner = () if term.op in stop else term.args[:1] if term.op == "named" else term.args
         pending += [arg for arg in dict.fromkeys(inner) if arg not in seen]
         seen.update(inner)
+
+
+@cache
+def descendants(term: Term) -> frozenset[Term]:
+    return frozenset(subterms(term))
 
 
 def is_whole(term: Term) -> bool:

@@ -73,7 +73,7 @@ def written(term: Term) -> Any:
             written(body_at(term, symbol(index))), _symbol(index), *map(written, term.args[1:])
         )
     if term.op == "named":
-        return written(term.args[0]) if term.data == "instance" else term.data(*map(written, term.args[1:]))
+        return term.data(*map(written, term.args[1:]))
     args = [written(arg) for arg in term.args]
     if term.op in ("var", "slope"):
         applied = _symbol(term.data)(*args) if args else _symbol(term.data)

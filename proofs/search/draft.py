@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from typing import Any
 
 from proofs.kernel.context import Context
@@ -29,6 +30,22 @@ class Stuck(Refused):
 
 class OutOfTime(Exception):
     pass
+
+
+@contextmanager
+def stopping_at(deadline: float) -> Iterator[None]:
+    """Have the kernel look at the clock too, since a single rule can take long."""
+    calls = count()
+
+    def interrupt() -> None:
+        if next(calls) % 64 == 0 and time.process_time() > deadline:
+            raise OutOfTime
+
+    before, Context.interrupt = Context.interrupt, interrupt
+    try:
+        yield
+    finally:
+        Context.interrupt = before
 
 
 class Draft:

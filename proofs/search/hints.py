@@ -31,7 +31,7 @@ _ANCHORS = ("named", "mean", "dot", "apply", "slope", "var", *BINDERS)
 
 @dataclass(eq=False)
 class Hint:
-    """A theorem, or a quantified fact. `fixed` holds the values that the author gave, by variable or by position."""
+    """A theorem or a quantified fact, with the values that the author fixed, by variable or by position."""
 
     source: Theorem | Term
     fixed: Values = field(default_factory=dict)
@@ -95,14 +95,9 @@ def _unknowns(term: Term) -> set[Variable]:
 
 
 def _anchors(side: Term) -> list[Term]:
-    side = _unwrapped(side)
     if side.op in _ANCHORS:
         return [side] if side.args and _unknowns(side) else []
     return [anchor for arg in side.args for anchor in _anchors(arg)]
-
-
-def _unwrapped(term: Term) -> Term:
-    return _unwrapped(term.args[0]) if term.op == "named" and term.data == "instance" else term
 
 
 def _leading(anchors: list[Term]) -> list[Term]:
@@ -140,7 +135,7 @@ def _match(draft: Draft, pairs: list[tuple[Term, Term]], binding: Binding) -> It
     )
     (pattern, target), rest = pairs[at], pairs[:at] + pairs[at + 1 :]
     with suppress(Refused):
-        pattern, target = _unwrapped(filled(pattern, binding)), _unwrapped(target)
+        pattern = filled(pattern, binding)
         if pattern is target:
             yield from _match(draft, rest, binding)
         elif (solved := _solve(draft, pattern, target)) is not None:

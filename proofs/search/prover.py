@@ -62,8 +62,9 @@ def take_as_given(draft: Draft, condition: Term) -> None:
         if part.op in ("lt", "le", "eq") and not part.random and part.size < 40:
             bare = found_in(part, lambda sub: sub.op == "var" and not sub.args and sub.kind == "real")
             guesses = [
-                make("eq", variable, ZERO)
+                make("eq", variable, value)
                 for variable in bare
+                for value in (ZERO, ONE)
                 if part.op == "eq" and variable not in part.args
             ]
             if part.op != "eq" and all(map(draft.context.is_whole, part.args)) or part.op == "le":

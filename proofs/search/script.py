@@ -75,6 +75,27 @@ class Script:
             prove(inner, statement)
         return draft.do("have", statement, inner.proof)
 
+    def run_in_growth_factors(self, draft: Draft, proof: Proof, claims: list[Term]) -> None:
+        """Work with u = 1 + i in place of each rate i. Powers of v are then monomials, which is far quicker."""
+        statement = self.read(proof.statement)
+        bases = {part.args[0] for claim in claims for part in subterms(claim) if part.op == "pow"}
+        symbols = (variable for variable in sorted(statement.free, key=str) if variable.sort == Sort())
+        rates = [
+            symbol(rate)
+            for rate in symbols
+            if symbol(rate) + 1 in bases and symbol(rate) not in draft.context.rewrites
+        ]
+        factors = tuple(Variable(f"1+{rate.data.name}", Sort(), 1 + rate.data.origin) for rate in rates)
+        equations = [
+            make("eq", rate + 1, symbol(factor)) for rate, factor in zip(rates, factors, strict=True)
+        ]
+        inner = draft.apart(make("and", *equations))
+        for rate, equation in zip(rates, equations, strict=True):
+            inner.rewrite(equation, rate)
+        self.run(inner, proof)
+        general = draft.do("generalise", factors, make("and", *equations), statement, inner.proof)
+        draft.do("specialise", general, tuple(rate + 1 for rate in rates), ())
+
     def conclude(self, draft: Draft, proof: Proof, goal: Term) -> None:
         """Run a part whose statement should be the goal, perhaps written another way."""
         draft.learn(fact := self.run(draft, proof))

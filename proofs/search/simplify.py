@@ -131,7 +131,9 @@ class Simplifier:
         done: set[Term] = set()
         plain = Simplifier((), self.prove, self.unmet)
         for _ in range(MOST_PASSES):
-            if not (fresh := [atom for atom in as_written(draft.context.normal(term).term()) if atom not in done]):
+            if not (
+                fresh := [atom for atom in as_written(draft.context.normal(term).term()) if atom not in done]
+            ):
                 break
             done.update(fresh)
             for atom in fresh:

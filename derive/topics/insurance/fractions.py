@@ -4,6 +4,7 @@ from sympy import Expr, Integral, Ne, Sum, oo
 
 from derive.derivation import Chain, derivation
 from derive.notation import (
+    INCREASING,
     Slope,
     annuity_continuous,
     annuity_due,
@@ -140,6 +141,56 @@ def mthly_annuity() -> Chain:
             i * d / (i_m * d_m) * annuity_due(age, n) - (i - i_m) / (i_m * d_m) * (1 - survives),
             by=relations.endowment_from_annuity,
         )
+    )
+
+
+@derivation(
+    "insurance.udd-life-annuity",
+    [*a_whole_age, converges(), m >= 1],
+    indonesian="Anuitas seumur hidup $m$ kali setahun dari anuitas tahunan",
+)
+def mthly_life_annuity() -> Chain:
+    """The whole-life annuity paid $m$ times a year, from the yearly one"""
+    return (
+        Chain(annuity_due(age, frequency=m))
+        .equals((1 - insurance(age, frequency=m)) / d_m, by=relations.mthly_whole_life)
+        .equals((1 - i / i_m * insurance(age)) / d_m, by=mthly_whole_life)
+        .equals(
+            i * d / (i_m * d_m) * annuity_due(age) - (i - i_m) / (i_m * d_m),
+            by=relations.whole_life_from_annuity,
+        )
+    )
+
+
+@derivation(
+    "insurance.udd-continuous-life-annuity",
+    [*a_whole_age, converges()],
+    indonesian="Anuitas kontinu seumur hidup dari anuitas tahunan",
+)
+def continuous_life_annuity() -> Chain:
+    """The continuous whole-life annuity, from the yearly one"""
+    return (
+        Chain(annuity_continuous(age))
+        .equals((1 - insurance(age, frequency=oo)) / delta, by=relations.continuous_whole_life)
+        .equals((1 - i / delta * insurance(age)) / delta, by=continuous_whole_life)
+        .equals(
+            i * d / delta**2 * annuity_due(age) - (i - delta) / delta**2, by=relations.whole_life_from_annuity
+        )
+    )
+
+
+@derivation(
+    "insurance.udd-increasing",
+    [*a_whole_age, converges()],
+    indonesian="Asuransi meningkat kontinu pada kematian seragam",
+)
+def continuous_increasing() -> Chain:
+    """Increasing insurance paid at the moment of death"""
+    return (
+        Chain(insurance(age, frequency=oo, growth=INCREASING))
+        .equals(Sum((k + 1) * v**k * _deaths_in_year(age + k), (k, 0, oo)) / l(age), by=linearity)
+        .equals(Sum((k + 1) * i / delta * v ** (k + 1) * deaths(age + k), (k, 0, oo)) / l(age), by=one_year)
+        .equals(i / delta * insurance(age, growth=INCREASING), by=linearity)
     )
 
 
