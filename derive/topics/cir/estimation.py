@@ -123,20 +123,16 @@ line_sums = (
 )
 
 
-def expanded(normal: list[Eq], sums: tuple[Any, Any]) -> list[Chain]:
+def expanded(normal: list[Eq], sums: tuple[Any, Any], by: Any = linearity) -> list[Chain]:
     """The normal equations, which are given, written in the sums of the data."""
     pairs = zip(normal, sums, strict=True)
-    return [
-        Chain(part).equals(equation.lhs, by=linearity).equals(0, by=hypothesis) for equation, part in pairs
-    ]
+    return [Chain(part).equals(equation.lhs, by=by).equals(0, by=hypothesis) for equation, part in pairs]
 
 
-def satisfied(normal: list[Eq], sums: tuple[Any, Any]) -> list[Chain]:
+def satisfied(normal: list[Eq], sums: tuple[Any, Any], by: Any = linearity) -> list[Chain]:
     """The normal equations, shown to hold at the given solution."""
     pairs = zip(normal, sums, strict=True)
-    return [
-        Chain(equation.lhs).equals(part, by=linearity).equals(0, by=hypothesis) for equation, part in pairs
-    ]
+    return [Chain(equation.lhs).equals(part, by=by).equals(0, by=hypothesis) for equation, part in pairs]
 
 
 def at_regression(regressors: tuple[Any, Any, Any], **values: Any) -> Any:
@@ -317,13 +313,33 @@ euler_regression = at_regression(
 
 
 @derivation(
+    "cir.ols-normal-equations",
+    [n >= 1, positive_rates],
+    indonesian=r"""Persamaan normal skema Euler
+
+    Bagi satu langkah Euler dengan $\sqrt{r_{k-1}}$, agar semua galat bervariansi sama. Hasilnya adalah
+    regresi dengan koefisien $\kappa \theta$ dan $\kappa$, yang bergantung pada data melalui empat jumlah.""",
+    source="Toding Bua' (2022), 2.67",
+)
+def euler_sums() -> Argument:
+    r"""The normal equations of the Euler scheme
+
+    Divide an Euler step by $\sqrt{r_{k-1}}$, so that all the errors have one variance. That leaves a
+    regression with the coefficients $\kappa \theta$ and $\kappa$, which sees the data through four sums.
+    """
+    pairs = zip(OLS_NORMAL, ols_sums, strict=True)
+    return Argument(
+        *(Chain(equation.lhs).equals(part, by=linearity) for equation, part in pairs), conclusions=2
+    )
+
+
+@derivation(
     "cir.ols-parameters",
     [*OLS_DATA, *OLS_NORMAL],
     indonesian=r"""Kuadrat terkecil pada skema Euler
 
-    Bagi satu langkah Euler dengan $\sqrt{r_{k-1}}$, agar semua galat bervariansi sama. Hasilnya adalah
-    regresi dengan koefisien $\kappa \theta$ dan $\kappa$. Data terdiri atas $N = n + 1$ suku bunga.""",
-    source="Toding Bua' (2022), 2.67 to 2.69",
+    Samakan kedua jumlah itu dengan nol, lalu selesaikan. Data terdiri atas $N = n + 1$ suku bunga.""",
+    source="Toding Bua' (2022), 2.68 and 2.69",
     computes=[
         Formula(
             "ols_parameters",
@@ -335,10 +351,9 @@ euler_regression = at_regression(
 def ols_parameters() -> Argument:
     r"""Least squares on the Euler scheme
 
-    Divide an Euler step by $\sqrt{r_{k-1}}$, so that all the errors have one variance. That leaves a
-    regression with the coefficients $\kappa \theta$ and $\kappa$. The data are $N = n + 1$ rates.
+    Set both sums to zero, and solve. The data are $N = n + 1$ rates.
     """
-    first, second = expanded(OLS_NORMAL, ols_sums)
+    first, second = expanded(OLS_NORMAL, ols_sums, euler_sums)
     speed = (
         Chain(kappa_hat)
         .equals(ols_kappa + (n * first.start - R3 * second.start) / (ols_spread * dt))
@@ -364,7 +379,7 @@ def ols_minimum() -> Argument:
 
     The two formulas satisfy the normal equations, so no other parameters fit better.
     """
-    normal = satisfied(OLS_NORMAL, ols_sums)
+    normal = satisfied(OLS_NORMAL, ols_sums, euler_sums)
     other, best = (total(euler_miss(*pair) ** 2) for pair in ((kappa, theta), (kappa_hat, theta_hat)))
     return Argument(*normal, Chain(other).at_least(best, by=[euler_regression, *normal]))
 
