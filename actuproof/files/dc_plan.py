@@ -1,9 +1,10 @@
 """The plan file of `allocate`: a defined-contribution member and a market."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,7 @@ _KEYS = (
 _MOMENT_KEYS = tuple(field.name for field in fields(allocation.Market))
 _HISTORY_KEYS = ("returns", "returns_are", "reference", "salary_column")
 _MARKET_KEYS = (*_MOMENT_KEYS, *_HISTORY_KEYS, "assets")
+_RIVALS = {"mortality": ("force_of_mortality",), "force_of_mortality": ("mortality", "age")}
 
 
 @dataclass(frozen=True)
@@ -55,24 +57,29 @@ def naming(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def read_members(path: Path, *, vary: str | None = None, returns: Path | None = None) -> list[Member]:
-    """The plan, or one plan for each value in `KEY=A,B,C`. `returns` takes the place of its market."""
+def read_members(path: Path, *, vary: Sequence[str] = (), returns: Path | None = None) -> list[Member]:
+    """The plan, or one for each choice of values from `vary`'s `KEY=A,B,C`. `returns` replaces its market."""
     file = read_plan(path, (*_KEYS, "market"))
     market = {} if returns and "market" not in file else file.section("market", _MARKET_KEYS).values
     if returns is not None:
         market = {key: market[key] for key in _HISTORY_KEYS if key in market}
         market["returns"] = str(returns.expanduser().absolute())
     file = file.with_value("market", market)
-    name = file.text("name", path.stem)
-    if vary is None:
+    name, variations = file.text("name", path.stem), dict(map(_variation, vary))
+    if not variations:
         return [_member(file, name, str(path))]
-    key, values = _variation(vary)
-    rivals = {"mortality": ("force_of_mortality",), "force_of_mortality": ("mortality", "age")}.get(key, ())
+    if len(variations) < len(vary):
+        raise InputError("--vary: a key is given twice; list all its values in one option")
+    rivals = [rival for key in variations for rival in _RIVALS.get(key, ())]
     file = Plan(file.path, {kept: value for kept, value in file.values.items() if kept not in rivals})
-    return [
-        _member(file.with_value(key, value), f"{name}, {key} = {value}", f"{path} with {key} = {value}")
-        for value in values
-    ]
+    members = []
+    for values in product(*variations.values()):
+        varied, changes = file, list(zip(variations, values, strict=True))
+        for key, value in changes:
+            varied = varied.with_value(key, value)
+        label = ", ".join(f"{key} = {value}" for key, value in changes)
+        members.append(_member(varied, f"{name}, {label}", f"{path} with {label}"))
+    return members
 
 
 def _variation(text: str) -> tuple[str, list[str]]:

@@ -57,7 +57,7 @@ def simulate(
         mean=float(wealth.mean()),
         mean_error=float(np.sqrt(variance / members)),
         variance=variance,
-        variance_error=float(squares.std(ddof=1) / np.sqrt(members)),
+        variance_error=variance and float(variance * (squares / variance).std(ddof=1) / np.sqrt(members)),
         percentiles=dict(zip(PERCENTILES, np.percentile(wealth, PERCENTILES).tolist(), strict=True)),
     )
 

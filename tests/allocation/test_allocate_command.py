@@ -86,6 +86,12 @@ def test_several_values_of_one_key_on_one_plot(allocate):
     assert "contribution_rate = 50%" in Path("f.svg").read_text(encoding="utf-8")
 
 
+def test_two_keys_give_every_combination(allocate):
+    plans = allocate("dc_plan.toml", "--vary", "wealth=12,20", "--vary", "force_of_mortality=0,0.1")["plans"]
+    assert [plan["wealth"] for plan in plans] == [12, 12, 20, 20]
+    assert plans[0]["variance"] > plans[1]["variance"] == pytest.approx(5396.9293)
+
+
 def test_laws_with_commas_can_be_compared(allocate):
     plan = edited("force_of_mortality = 0.1", 'mortality = "susm"\nage = 45')
     plans = allocate(plan, "--vary", "mortality=makeham:0.00022,2.7e-6,1.124,susm")["plans"]

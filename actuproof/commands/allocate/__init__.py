@@ -33,7 +33,10 @@ def command(
         str | None, typer.Option(metavar="Y", help="Salary in that period. Default: its mean.")
     ] = None,
     vary: Annotated[
-        str | None, typer.Option(metavar="KEY=A,B,...", help="Compare several values of one key of the plan.")
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=A,B,...", help="Compare several values of a key. Repeat it for every combination."
+        ),
     ] = None,
     returns: Annotated[
         Path | None,
@@ -76,7 +79,7 @@ def command(
         members=simulate,
         seed=seed,
     )
-    members = [member for path in plans for member in read_members(path, vary=vary, returns=returns)]
+    members = [member for path in plans for member in read_members(path, vary=vary or (), returns=returns)]
     if len({member.name for member in members}) < len(members):
         members = [replace(member, name=member.place) for member in members]
     if output:

@@ -46,7 +46,6 @@ from derive.topics.allocation.symbols import (
     p_not_negative,
     p_sums_to_one,
     q,
-    recursions,
     s,
     solved,
     u,
@@ -190,7 +189,7 @@ RHO_STEP = rho(k + 1) + h(k + 1) * _ratio * kappa(k) + _share * _of_mu**2
 
 @derivation(
     "allocation.remainders",
-    given=[in_period, A(k) > 0, p(k) >= 0, w_positive, recursions],
+    given=[in_period, A(k) > 0, p(k) >= 0, w_positive, *RECURSION.values()],
     computes=[
         Formula(
             "earlier_remainders",
@@ -229,7 +228,7 @@ def remainders() -> Argument:
 
 @derivation(
     "allocation.rho-not-negative",
-    given=[T >= 1, p_not_negative, A_positive, w_positive, moments, recursions],
+    given=[T >= 1, p_not_negative, A_positive, w_positive, moments, *RECURSION.values()],
     indonesian=r"""$\rho_k$ tidak pernah negatif
 
     Ia bermula dari $0$, dan setiap langkah mundur hanya menambahkan kuadrat.
@@ -256,7 +255,16 @@ def rho_not_negative() -> Induction:
 
 @derivation(
     "allocation.alpha-above-minus-one",
-    given=[T >= 1, p_not_negative, p_sums_to_one, A_positive, D_below_one, w_positive, moments, recursions],
+    given=[
+        T >= 1,
+        p_not_negative,
+        p_sums_to_one,
+        A_positive,
+        D_below_one,
+        w_positive,
+        moments,
+        *RECURSION.values(),
+    ],
     indonesian=r"""$\alpha_0$ lebih besar daripada $-1$
 
     Tesis membagi dengan $1 + \alpha_0$ tanpa menunjukkan bahwa nilainya positif. Hal itu berlaku jika tidak

@@ -67,7 +67,6 @@ from derive.topics.allocation.symbols import (
     p,
     q,
     r,
-    recursions,
     solved,
     u,
     w,
@@ -322,7 +321,15 @@ def no_mortality_alpha_lambda() -> Argument:
 
 @derivation(
     "allocation.li-ng",
-    given=[T >= 1, has_lowest_point, no_contributions, no_mortality, A_positive, w_positive, recursions],
+    given=[
+        T >= 1,
+        has_lowest_point,
+        no_contributions,
+        no_mortality,
+        A_positive,
+        w_positive,
+        *RECURSION.values(),
+    ],
     source="Li and Ng (2000)",
     indonesian="""Tanpa keduanya: masalah Li dan Ng
 
@@ -351,7 +358,15 @@ grown = define("F", [k], product(rate, k, T - 1), "F_{#1}")
 
 @derivation(
     "allocation.li-ng-riskless",
-    given=[T >= 1, has_lowest_point, riskless, no_contributions, no_mortality, w_positive, recursions],
+    given=[
+        T >= 1,
+        has_lowest_point,
+        riskless,
+        no_contributions,
+        no_mortality,
+        w_positive,
+        *RECURSION.values(),
+    ],
     source="Li and Ng (2000)",
     indonesian=r"""Li dan Ng dengan aset bebas risiko
 

@@ -7,7 +7,8 @@ from proofs.audits.fadhilah2018.tables import TABLES
 __all__ = ["SOURCE"]
 
 SOURCE = Source(
-    "Fadhilah (2018)",
+    "I. Fadhilah (2018), Dana Pensiun Iuran Pasti dengan Pendapatan Deterministik dan Risiko Kematian "
+    "Menggunakan Multi-Period Mean-Varian. Master's thesis, Universitas Brawijaya.",
     last_numbers={2: 24, 5: 47},
     tables=[f"appendix {number}" for number in range(9, 17)],
     entries=[*background.ENTRIES, *bellman.ENTRIES, *frontier.ENTRIES, *TABLES],

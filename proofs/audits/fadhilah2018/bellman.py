@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import And, Eq, Sum
+from sympy import And, Eq, Rational, S, Sum, Tuple
 
 from derive.derivation import Argument, Chain, Claim
 from derive.notation import Dot
@@ -111,7 +111,23 @@ def _quadratic(sign: int) -> Any:
 
 
 _step = [in_period, w1 > 0, is_sure]
+_plain_market = [
+    Eq(m(1), Tuple(S.Half, 0), evaluate=False),
+    Eq(e(1), 1),
+    Eq(b(1), m(1)),
+    Eq(growth(1), q),
+    Eq(r(1), q * m(1)),
+]
 _hedge = Dot(b(k), solved(m(k)))
+
+
+def sensible(last_exit: Any = S.Half) -> list[Any]:
+    """The last of two periods of a plan that could exist, for a counterexample that is easy to redo."""
+    exits = [Eq(p(1), 1 - last_exit), Eq(p(2), last_exit)]
+    last = [Eq(w(2), last_exit), Eq(lam(2), -last_exit * Rational(2, 5))]
+    rates = [Eq(c(time), Rational(2, 5)) for time in (1, 2, 3)]
+    return [Eq(T, 2), Eq(k, 1), *exits, *rates, *last, Eq(q, Rational(11, 10)), *_plain_market]
+
 
 ENTRIES = [
     Equation(
@@ -148,6 +164,7 @@ ENTRIES = [
             - Sum(c(i) * p(i) * product(C, k, i - 1), (i, k, T - 1)),
         ),
         given=[in_time, RECURSION[lam]],
+        trying=sensible(),
         correction=[closed_forms.closed_lambda, closed_forms.closed_alpha],
         note=r"The first three lines for $\lambda_k$ are right, as is $\alpha_k$. The last two "
         r"exchange the ends "
@@ -167,6 +184,7 @@ ENTRIES = [
             Eq(g(k), -c(T) * p(T) * q**T + q ** (T - 1) * Sum(xi(i), (i, k, T - 1))),
         ],
         given=special_cases.closed_sure_salary.given,
+        trying=sensible(),
         correction=special_cases.closed_sure_salary,
         note="The powers of $q$ depend on $k$ and on the term, and cannot be taken out of the sums.",
         noise=r"Our copy has $-\xi_k$ in the recursion and $\xi_k$ in the sums; they were read as "
@@ -208,6 +226,7 @@ ENTRIES = [
         Eq(_least, _quadratic(-1)),
         given=[*_step, recursions],
         by=[is_sure, recursions],
+        trying=sensible(),
         correction=Eq(_least, _quadratic(1)),
         note=r"The last line has $-2 \lambda_k z y$, as does appendix 4. The line above it, and "
         r"5.31, have a plus.",

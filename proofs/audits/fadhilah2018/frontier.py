@@ -40,7 +40,7 @@ from derive.topics.allocation.symbols import (
     z0,
 )
 from proofs.audits.entries import Definition, Equation, chain
-from proofs.audits.fadhilah2018.bellman import ETA, XI, c1, h1, lam1, w1
+from proofs.audits.fadhilah2018.bellman import ETA, XI, c1, h1, lam1, sensible, w1
 from proofs.audits.fadhilah2018.tables import CROSS, EXCESS, OMEGA
 
 x0, x, y = real("x0"), real("x_k"), real("y_k")
@@ -185,6 +185,7 @@ ENTRIES = [
         "5.46",
         Eq(lam(k), c(T) * product(C, k, T - 1) + Sum(w(i + 1) * c(i + 1) * product(C, k, i), (i, k, T - 1))),
         given=[T >= 1, in_time, no_mortality, RECURSION[lam]],
+        trying=sensible(last_exit=1),
         correction=[
             special_cases.without_mortality,
             special_cases.no_mortality_alpha_lambda,
