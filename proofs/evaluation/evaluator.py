@@ -33,7 +33,10 @@ def without_floats(node: Any) -> Any:
 
 @lru_cache(maxsize=20_000)
 def definition(symbol: Notation) -> sympy.Expr:
-    return without_floats(symbol).definition()
+    try:
+        return without_floats(symbol).definition()
+    except ValueError as error:
+        raise Undecided(str(error)) from None
 
 
 @lru_cache(maxsize=20_000)

@@ -12,7 +12,7 @@ from typing import Any
 import sympy
 from flint import arb, fmpq
 
-from proofs.evaluation.numbers import Exhausted, NoValue, working
+from proofs.evaluation.numbers import Exhausted, NoValue, Undefined, working
 from proofs.evaluation.truth import Judge, Truth
 from proofs.search.counterexample.report import FUEL, Counterexample
 from proofs.search.counterexample.sampler import Point, Sampler
@@ -27,6 +27,7 @@ class Sampling:
     """`points` agreed. `doubts` disagreed, but without certainty. `sides` has both values at each point."""
 
     counterexample: Counterexample | None = None
+    undefined: Counterexample | None = None  # a point that meets the hypotheses, where a side has no value
     points: int = 0
     doubts: int = 0
     sides: list[tuple[float, float]] = field(default_factory=list)
@@ -71,8 +72,9 @@ def search(
                     truth = judge.truth(claim)
         except Exhausted:
             misses += 2
-        except NoValue:
-            pass
+        except NoValue as error:
+            if judge is not None and point is not None and point.certain and isinstance(error, Undefined):
+                found.undefined = found.undefined or Counterexample(claim, point.model, None, sampler.draws)
         if judge is not None and sampler.moves_table(judge):
             continue
         attempt, misses = attempt + 1, misses + 1
