@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import Eq, Lambda, Limit, oo
 
-from derive.derivation import Argument, Chain, Claim, Every, Formula, Induction, derivation
+from derive.derivation import Argument, Chain, Claim, Every, Formula, Induction, Instance, derivation
 from derive.notation import define
 from derive.reasons import definition, induction_hypothesis, limit, order
 from derive.topics.funding.spreading import one_year, terms
@@ -86,9 +86,9 @@ def loss_recursion() -> Chain:
         Chain(L(t + 2) - u_actual * K * L(t + 1))
         .equals(
             (actual - i_A) * (K * UL(t + 1) - v_A * AL - u_actual * K * (K * UL(t) - v_A * AL)),
-            by=[constant_return, constant_return.at({t: t + 1})],
+            by=[constant_return.at({t: t}), constant_return.at({t: t + 1})],
         )
-        .equals(-v_A * (actual - i_A) * (1 - u_A * K) * AL, by=constant_return)
+        .equals(-v_A * (actual - i_A) * (1 - u_A * K) * AL, by=constant_return.at({t: t}))
     )
 
 
@@ -104,19 +104,26 @@ def closed(time: Any) -> Any:
 
     Persamaan beda mempunyai satu titik tetap, dan jarak ke titik itu dikalikan $u'K$ setiap tahun.""",
 )
-def closed_form() -> Induction:
+def closed_form() -> Argument:
     r"""The closed form for a constant return
 
     The difference equation has one fixed point, and the distance from it is multiplied by $u'K$ each year.
     """
-    return Induction(
-        Eq(UL(t), closed(t)),
-        on=t,
-        base=Chain(UL(0)).equals(closed(0)),
-        step=Chain(UL(t + 1))
+    nearer = Every(
+        t,
+        t >= 0,
+        Chain(UL(t + 1))
         .equals(u_actual * K * UL(t) + drift, by=constant_return)
-        .equals(u_actual * K * closed(t) + drift, by=induction_hypothesis)
-        .equals(closed(t + 1), by=definition),
+        .equals(UL_limit + u_actual * K * (UL(t) - UL_limit), by=definition),
+    )
+    return Argument(
+        nearer,
+        Induction(
+            Eq(UL(t), closed(t)),
+            on=t,
+            base=Chain(UL(0)).equals(closed(0)),
+            step=Chain(UL(t + 1)).equals(closed(t + 1), by=[Instance(nearer, {t: t}), induction_hypothesis]),
+        ),
     )
 
 
@@ -273,7 +280,7 @@ def divergence() -> Induction:
             gains,
             in_surplus,
             Chain(UL(t + 1))
-            .equals(u_actual * K * UL(t) - gain, by=constant_return)
+            .equals(u_actual * K * UL(t) - gain, by=constant_return.at({t: t}))
             .at_most(UL(t) - gain, by=in_surplus)
             .at_most(-(t + 1) * gain, by=induction_hypothesis),
         ),

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import And, Eq, Lambda, Limit, Ne, log, oo
 
-from derive.derivation import Argument, Cases, Chain, Claim, Every, Formula, Induction, derivation
+from derive.derivation import Argument, Cases, Chain, Claim, Every, Formula, Induction, Instance, derivation
 from derive.notation import Expectation, ForAll, Variance, d, define, delta, function, i, real, v
 from derive.reasons import (
     completing_the_square,
@@ -199,28 +199,35 @@ def fading_force() -> Cases:
     )
 
 
-def settles(variance: Any, scale: Any, result: Any, *facts: Any) -> Argument:
-    """The limit of `variance`, which is `scale` times the fund's."""
-    ratio, start, added = (1 + i) * K, E(F(0)) - mean, scale * sigma**2 * v**2
+mean_ratio = define("rho_mean", [], (1 + i) * K, r"\rho")()
+variance_ratio = define("alpha_variance", [], y * K**2, r"\alpha")()
+head_start = define("Delta_mean", [], E(F(0)) - mean, r"\Delta")()
+
+
+def settles(variance: Any, added: Any, result: Any, *facts: Any) -> Argument:
+    """The limit of a variance to which each year adds `added` times the square of the fund's mean."""
+    kept, next_mean = variance_ratio * variance(t), mean + head_start * mean_ratio ** (t + 1)
     yearly = Every(
         t,
         t >= 0,
         Chain(variance(t + 1))
-        .equals(y * K**2 * variance(t) + added * E(F(t + 1)) ** 2, by=[variance_recursion, *facts])
-        .equals(y * K**2 * variance(t) + added * expected(t + 1) ** 2, by=expected_fund),
+        .equals(kept + added * E(F(t + 1)) ** 2, by=[variance_recursion.at({t: t}), *facts])
+        .equals(kept + added * next_mean**2, by=Instance(expected_fund, {t: t + 1})),
     )
-    values = {
-        a: Lambda(t, variance(t)),
-        alpha: y * K**2,
-        beta: mean,
-        gamma: added,
-        epsilon: start,
-        rho: ratio,
-    }
+    lemma = fading_force.at(
+        {a: Lambda(t, variance(t))},
+        alpha=variance_ratio,
+        beta=mean,
+        gamma=added,
+        epsilon=head_start,
+        rho=mean_ratio,
+    )
     return Argument(
-        Claim(ratio < 1, by=order),
+        Claim(mean_ratio < 1, by=order),
         yearly,
-        Chain(long_run(variance(t))).equals(result, by=fading_force.at(values)),
+        Chain(long_run(variance(t)))
+        .equals(added * mean**2 / (1 - variance_ratio), by=lemma)
+        .equals(result, by=definition),
     )
 
 
@@ -240,7 +247,8 @@ def long_run_variance() -> Argument:
     The variance has a limit when $y K^2 < 1$. That asks more than the mean does: with a long spread period,
     the mean can settle while the variance grows without bound.
     """
-    return settles(lambda time: Variance(F(time)), 1, sigma**2 * v**2 * mean**2 / (1 - y * K**2))
+    added = define("gamma_fund", [], sigma**2 * v**2, r"\gamma_F")()
+    return settles(lambda time: Variance(F(time)), added, sigma**2 * v**2 * mean**2 / (1 - y * K**2))
 
 
 @derivation(
@@ -279,7 +287,8 @@ def long_run_contribution() -> Argument:
     The function $g$ holds both effects.
     """
     result = sigma**2 * v**2 * mean**2 * unsteadiness(1 - K)
-    return settles(lambda time: Variance(C(time)), (1 - K) ** 2, result, contribution_variance)
+    added = define("gamma_contribution", [], (1 - K) ** 2 * sigma**2 * v**2, r"\gamma_C")()
+    return settles(lambda time: Variance(C(time)), added, result, contribution_variance)
 
 
 @derivation(

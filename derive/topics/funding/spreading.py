@@ -339,15 +339,17 @@ def spread_period() -> Argument:
         .at_least(1, by=[induction_hypothesis, order]),
     )
     bound = Claim(spread(m) >= 1, by=at_least_one)
+    one_year_on = Chain(spread(m)).equals(1 + v_A * spread(m) - v_A**m, by=shifting)
     share = Chain(K).equals(1 - 1 / spread(m), by=period)
     return Argument(
         at_least_one,
         bound,
+        one_year_on,
         share,
         Claim(K >= 0, by=[share, bound]),
         Chain(K)
         .equals(1 - 1 / spread(m), by=share)
-        .equals(v_A - v_A**m / spread(m), by=shifting)
+        .equals(v_A - v_A**m / spread(m), by=one_year_on)
         .less_than(v_A, by=[bound, order]),
         conclusions=3,
     )
