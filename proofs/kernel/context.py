@@ -93,6 +93,13 @@ class Context:
     def with_rewrite(self, atom: Term, value: Term) -> "Context":
         child = self._copy()
         child.rewrites = {**self.rewrites, atom: value}
+        for old, replacement in self.rewrites.items():  # an earlier rewrite holds for its atom's new spelling
+            if atom in descendants(old) and (new := normal_form(child, old).term()).op == old.op != "pow":
+                child.rewrites = (
+                    {new: replacement} | child.rewrites
+                    if new not in descendants(replacement)
+                    else child.rewrites
+                )
         for formula in self.formulas:
             if formula.op in ("lt", "le", "ne") and atom in descendants(formula):
                 child.formulas[sign_form(child, formula)] = None

@@ -6,6 +6,7 @@ denominator or radicand that is itself a polynomial is an atom too, a *base*, wh
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from math import floor, lcm
 from typing import Any
 
@@ -27,11 +28,12 @@ def fraction(value: Any) -> Fraction:
 
 
 class Poly:
-    __slots__ = ("_factors", "terms")
+    __slots__ = ("_factors", "_term", "terms")
 
     def __init__(self, terms: Mapping[Monomial, Any]) -> None:
         self.terms = {monomial: coefficient for monomial, coefficient in terms.items() if coefficient}
         self._factors: tuple[Any, Powers] | None = None
+        self._term: Term | None = None
 
     @staticmethod
     def constant(value: Exponent) -> "Poly":
@@ -75,7 +77,12 @@ class Poly:
     def __mul__(self, other: "Poly") -> "Poly":
         if len(self.terms) * len(other.terms) > MOST_PRODUCTS:
             raise Refused("the expression is too large to expand")
-        return Poly.total(_times(a, b, c * d) for a, c in self.terms.items() for b, d in other.terms.items())
+        terms: dict[Monomial, Any] = {}
+        for a, c in self.terms.items():
+            for b, d in other.terms.items():
+                for monomial, coefficient in _times(a, b):
+                    terms[monomial] = terms.get(monomial, 0) + coefficient * c * d
+        return Poly(terms)
 
     def __pow__(self, count: int) -> "Poly":
         if count < 0 and not self.factors()[0]:
@@ -102,7 +109,8 @@ class Poly:
             powers = [atom if e == 1 else atom ** number(e) for atom, e in monomial]
             return powers if coefficient == 1 else [number(fraction(coefficient)), *powers]
 
-        return make("add", *(make("mul", *factors(*item)) for item in self.terms.items()))
+        self._term = self._term or make("add", *(make("mul", *factors(*item)) for item in self.terms.items()))
+        return self._term
 
     def as_atom(self) -> Term:
         """The atom that this is, or a new base that stands for it."""
@@ -120,8 +128,13 @@ class Poly:
                     lowest[atom] = min(lowest.get(atom, 0), floor(e))
         if not lowest:
             return self, {}
-        raised = frozenset((atom, -e) for atom, e in lowest.items())
-        numerator, more = Poly.total(_times(m, raised, c) for m, c in self.terms.items()).cleared()
+        raised = [(atom, -e) for atom, e in lowest.items()]
+        groups: dict[Monomial, dict[Monomial, Any]] = {}  # terms with the same bases are multiplied out once
+        for monomial, coefficient in self.terms.items():
+            bases = frozenset(item for item in monomial if item[0] in lowest)
+            groups.setdefault(bases, {})[monomial - bases] = coefficient
+        parts = (Poly(rest) * Poly.product(1, _merged(bases, raised)) for bases, rest in groups.items())
+        numerator, more = Poly.total(parts).cleared()
         return numerator, _merged(lowest.items(), more.items())
 
     def is_zero(self) -> bool:
@@ -149,12 +162,9 @@ def _merged(first: Iterable[tuple[Term, Exponent]], second: Iterable[tuple[Term,
     return {atom: e for atom, e in powers.items() if e}
 
 
-def _times(first: Monomial, second: Monomial, coefficient: Any) -> Poly:
-    return (
-        Poly.product(coefficient, _merged(first, second))
-        if first and second
-        else Poly({first or second: coefficient})
-    )
+@lru_cache(maxsize=200_000)
+def _times(first: Monomial, second: Monomial) -> tuple[tuple[Monomial, Any], ...]:
+    return tuple(Poly.product(1, _merged(first, second)).terms.items())
 
 
 def _factor(poly: Poly) -> tuple[Any, Powers]:
