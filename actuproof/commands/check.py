@@ -11,7 +11,7 @@ from numeric.errors import InputError
 __all__ = ["command"]
 
 _FILES = "Documents: .tex, .md, .Rmd, .qmd or .ipynb."
-_ASSUME = "A hypothesis: udd, constant-force, de-moivre, makeham, or a condition such as '0 < K < 1'. May be repeated."
+_ASSUME = "A hypothesis: udd, constant-force, de-moivre, makeham, or a condition such as '0 < K < 1'."
 
 
 def command(

@@ -35,10 +35,7 @@ class _Files:
         if suffix in _NOT_SOURCE:
             raise InputError(f"{path}: give the source as .tex, .md, .Rmd, .qmd or .ipynb, not {suffix}")
         source = Source(str(path), read_text(path))
-        if suffix == ".ipynb":
-            sources = list(markdown_cells(source))
-        else:
-            sources = [source]
+        sources = list(markdown_cells(source)) if suffix == ".ipynb" else [source]
         if sum(len(part.text) for part in sources) > MAX_CHARACTERS:
             raise InputError(f"{path}: it is longer than the limit of {MAX_CHARACTERS:,} characters")
         is_latex = suffix in _LATEX or (
@@ -87,5 +84,5 @@ class _Files:
 
 
 def read_document(path: str | Path) -> list[Passage]:
-    """The passages of a file and of those that it includes. Raises InputError if the file itself cannot be read."""
+    """The passages of a file and of those that it includes. Raises InputError if it cannot be read."""
     return _Files().passages(Path(path).expanduser())

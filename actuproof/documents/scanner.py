@@ -32,7 +32,7 @@ _OPENS = re.compile(rf"\s*(\\begin\{{(?:{_DISPLAYS})\*?\}}|\\\[|\$\$|\$)")
 _SHUTS = re.compile(rf"(\\end\{{(?:{_DISPLAYS})\*?\}}|\\\])\s*$")
 
 Include = Callable[[str, Place, bool], Iterator[Passage]]
-"""Gives the passages of a named file. Its last argument says that the file may be missing, as a package may."""
+"""Gives the passages of a named file. Its last argument says that it is a package, which may be missing."""
 
 
 @dataclass
@@ -104,11 +104,8 @@ class Scanner:
         if event["includer"] and not (is_markdown and event["includer"] == "usepackage"):
             return self._included(event, text, place)
         if event["section"] or event["exercise"] or (event["hashes"] and is_markdown):
-            return [
-                Heading(
-                    f"{event['section'] or event['exercise'] or ''} {text[after : after + 80].partition(chr(10))[0]}"
-                )
-            ], after
+            title = text[after : after + 80].partition("\n")[0]
+            return [Heading(f"{event['section'] or event['exercise'] or ''} {title}")], after
         return None, after
 
     def _defined(self, text: str, definer: re.Match[str]) -> tuple[list[Passage], int]:

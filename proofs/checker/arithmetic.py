@@ -1,6 +1,7 @@
 """Links between numbers, which hold if they hold within the rounding of their printed digits."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -51,7 +52,7 @@ def _looks_exact(printed: Node) -> bool:
 
 @dataclass
 class Calculation:
-    """A link whose sides come to numbers. Each rounded number in them is a variable, with its printed value."""
+    """A link whose sides come to numbers. Each rounded number in them is a variable."""
 
     link: Link
     sides: list[Any] = field(default_factory=list)
@@ -81,7 +82,7 @@ class Calculation:
         return all(binding.is_fresh for binding in self.used)
 
     def slack(self, middle: list[Any]) -> tuple[Any, Any]:
-        """How far apart the sides may be: from the rounding of a stated result, and from that of all inputs."""
+        """How far apart the sides may be: by the rounding of a stated result, and by that of all numbers."""
         results = [printed for side in (self.link.right, self.link.left) if (printed := lone_number(side))]
         is_whole = all(side == int(side) for side in middle) and not any(
             "." in leaf.text for leaf in self.printed.values()
@@ -174,18 +175,18 @@ class Calculation:
         return replace(self.link, right=result).latex if is_proved else None
 
 
-def calculations(link: Link, knowledge: Knowledge) -> list[Calculation]:
-    """Each way in which the link comes to numbers. A symbol may have both a printed value and a definition."""
+def calculations(link: Link, knowledge: Knowledge) -> Iterator[Calculation]:
+    """Each way in which the link comes to numbers. A symbol may have both a value and a definition."""
     stated = link.left.value if lone_number(link.right) and not link.left.parts else None
     values = {key: binding for key, binding in knowledge.values.items() if key not in (ian.i, stated)}
-    found: list[Calculation] = []
     if not all(_may_close(side, knowledge) for side in link.sides):
-        return found
-    for tables in ([values, knowledge.definitions], [knowledge.definitions, values]):
-        calculation = _calculation(link, knowledge, tables, values)
-        if calculation and not (found and found[0].used == calculation.used):
-            found.append(calculation)
-    return found
+        return
+    first = _calculation(link, knowledge, [values, knowledge.definitions], values)
+    if first:
+        yield first
+    second = _calculation(link, knowledge, [knowledge.definitions, values], values)
+    if second and not (first and first.used == second.used):
+        yield second
 
 
 def _may_close(formula: Any, knowledge: Knowledge) -> bool:

@@ -74,7 +74,9 @@ class ChainCheck:
         for at, sign in enumerate(self.chain.signs):
             left, right = self.nodes[at : at + 2]
             source = self.sides[at + 1].source
-            typed = f"{self.sides[at].text} {source.text[sign.start : sign.end]} {self.sides[at + 1].text}".strip()
+            typed = " ".join(
+                (self.sides[at].text, source.text[sign.start : sign.end], self.sides[at + 1].text)
+            ).strip()
             where = {"place": source.place(sign.start), "source": typed}
             if isinstance(left, Unreadable) or isinstance(right, Unreadable):
                 side = at + (not isinstance(left, Unreadable))
@@ -162,11 +164,11 @@ class ChainCheck:
             return error
 
     def _takes_over(self) -> bool:
-        """Whether the chain gives a standard letter a meaning of its own, as `d = E[X]` and `S_x = 12 s_x` do."""
+        """Whether the chain gives a standard letter a meaning of its own, as `d = E[X]` does."""
         row, (left, right) = self.rows[0], self.nodes[:2]
-        if self.goes_on or not isinstance(row, Row) or not isinstance(left, Node) or not row.term:
+        if self.goes_on or not isinstance(row, Row) or not isinstance(left, Node) or not row.lone:
             return False
-        factor, symbol = row.term[0], left.value
+        factor, symbol = row.lone, left.value
         if self.chain.signs[0].text not in EQUALS or left.kind != "atom" or is_own(symbol) or symbol == ian.i:
             return False
         key = letter_key(factor)

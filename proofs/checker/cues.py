@@ -12,12 +12,15 @@ def _words(alternatives: str) -> re.Pattern[str]:
 
 
 _SUPPOSING = _words(
-    r"given(?! by| as| in\b)|suppos\w+|assum(?:e|ing)|let|if|when|whenever|unless|such that|satisf\w+|solv\w+|for which"
+    r"given(?! by| as| in\b)|suppos\w+|assum(?:e|ing)|let|if|when|whenever|unless|such that"
+    r"|satisf\w+|solv\w+|for which"
     r"|find|determine|set|put|take|told|know that"
-    r"|misal\w*|dimisalkan|jika|apabila|bila|andai\w*|diketahui|diberikan(?! oleh)|\w*asumsikan|tentukan|selesaikan"
+    r"|misal\w*|dimisalkan|jika|apabila|bila|andai\w*|diketahui|diberikan(?! oleh)"
+    r"|\w*asumsikan|tentukan|selesaikan"
 )
 _CONCLUDING = _words(
-    r"then|so|hence|thus|therefore|gives?|giving|yields?|follows|(?:we|one) (?:\w+ )?(?:have|has|get|gets|obtain|find)"
+    r"then|so|hence|thus|therefore|gives?|giving|yields?|follows"
+    r"|(?:we|one) (?:\w+ )?(?:have|has|get|gets|obtain|find)"
     r"|(?:show|prove|verify) that|implies|maka|sehingga|jadi|diperoleh|didapat\w*|buktikan"
 )
 _APPROXIMATING = _words(
@@ -30,11 +33,13 @@ _EXERCISE = _words(
     "example|exercise|problem|question|case|scenario|chapter|part|contoh|soal|latihan|kasus|bab"
 )
 _NAMING = re.compile(
-    r"\s*(?:(?:is|be|for) (?:the|an?|his|her|its|their)\b|denotes?|represents?|stands for|adalah|menyatakan|merupakan|:)"
+    r"\s*(?:(?:is|be|for) (?:the|an?|his|her|its|their)\b|denotes?|represents?|stands for"
+    r"|adalah|menyatakan|merupakan|:)"
     r"(?P<meaning>[^.;$\n]{3,120})"
 )
 _USUAL_MEANINGS = re.compile(
-    "dis[ck]o|interest|bunga|present value|nilai sekarang|commutation|komutasi|column|sum of|surviv|alive|li[fv]e|hidup"
+    "dis[ck]o|interest|bunga|present value|nilai sekarang|commutation|komutasi|column|sum of"
+    "|surviv|alive|li[fv]e|hidup"
     "|death|d[iy]e|dying|mening|mati|mortal|annuit|anuitas|insur|assur|asuransi|premi|reserve|cadangan|expect|harapan|probab|peluang",
     re.IGNORECASE,
 )
@@ -52,7 +57,7 @@ class Cue:
 
 def cue_before(prose: str) -> Cue:
     """From the text before a formula, in which each earlier formula is a `§`."""
-    sentences = [part for part in _SENTENCE_END.split(prose[-600:])]
+    sentences = list(_SENTENCE_END.split(prose[-600:]))
     sentence = sentences[-1]
     supposed = max((word.end() for word in _SUPPOSING.finditer(sentence)), default=-1)
     concluded = max((word.end() for word in _CONCLUDING.finditer(sentence)), default=-1)

@@ -1,6 +1,7 @@
 """Goes through a document's passages in order, keeping track of what it has said."""
 
 import re
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ __all__ = ["check_passages"]
 
 _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:leq?|geq?|approx|equiv)(?![A-Za-z])")
 _MOST_WORDS_IN_A_CHAIN = 12
+_LEAST_SHARE = 0.25
 _COMMANDS = "assume, skip, off, on, begin, end, reset, real, integer or function"
 
 
@@ -43,6 +45,7 @@ class _Document:
         self.outer: list[Knowledge] = []
         self.prose = ""  # since the last heading, with § for each formula
         self.last: tuple[Side, bool] | None = None  # the side that a following `= ...` goes on from
+        self.fruitless = 0.0  # seconds spent on links that came to no verdict
         self.is_on, self.skips = True, False
 
     def fresh_knowledge(self) -> Knowledge:
@@ -170,8 +173,16 @@ class _Document:
             chain.doubts.append("a unit stands beside it")
         if "implies" in chain.lead and not (held and not is_first) or "implies" in chain.remarks:
             cue = replace(cue, supposes=True)
-        check = ChainCheck(chain, sides, self.knowledge, cue, self.seconds, self.is_alone, goes_on)
-        return list(check.results())
+        # A long document in which much resists proof gets less time for each link, so that it ends soon.
+        seconds = self.seconds * max(_LEAST_SHARE, self.seconds / max(self.fruitless, self.seconds))
+        results, clock = [], time.process_time()
+        for result in ChainCheck(
+            chain, sides, self.knowledge, cue, seconds, self.is_alone, goes_on
+        ).results():
+            started, clock = clock, time.process_time()
+            self.fruitless += (clock - started) * (result.verdict in ("unknown", "definition"))
+            results.append(result)
+        return results
 
     def condition_after(self, following: Sequence[Passage]) -> list[list]:
         """The condition in "$a = b$ when $i = 0$"."""

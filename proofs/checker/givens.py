@@ -48,12 +48,12 @@ def given_in(link: Link, knowledge: Knowledge) -> Given | None:
         if side.kind not in ("atom", "apply") or body.has(symbol):
             continue
         if is_own(symbol):
-            is_free = symbol in own_atoms(symbol, body) or not standard_symbols(body)
-            if is_free and (side is link.left or not knowledge.knows(symbol)):
+            if side is link.left or not knowledge.knows(symbol):
                 return Given(symbol, other)
-        elif symbol in standard_symbols(symbol) and not is_numeric(symbol):
-            if is_numeric(body) or (symbol == ian.i and not standard_symbols(body)):
-                return Given(symbol, other)
+            continue
+        is_valued = is_numeric(body) or (symbol == ian.i and not standard_symbols(body))
+        if is_valued and symbol in standard_symbols(symbol) and not is_numeric(symbol):
+            return Given(symbol, other)
     return None
 
 

@@ -49,9 +49,9 @@ def bars(link: Link, trial: Trial, reading: Reading, knowledge: Knowledge) -> It
         yield "it is read as an approximation"
     if any(side.has(Expectation, Variance) for side in (trial.left, trial.right)):
         yield "nothing says how its random variables are distributed"
-    if link.sign not in EQUALS and is_numeric(trial.left) != is_numeric(trial.right):
-        if not life_symbols(trial.left, trial.right) and not link.goes_on:
-            yield "it is read as a condition"
+    is_bound = link.sign not in EQUALS and is_numeric(trial.left) != is_numeric(trial.right)
+    if is_bound and not life_symbols(trial.left, trial.right) and not link.goes_on:
+        yield "it is read as a condition"
 
 
 def _is_woolhouse(trial: Trial) -> bool:
@@ -68,7 +68,7 @@ def _is_woolhouse(trial: Trial) -> bool:
 
 
 def states_mortality(link: Link) -> bool:
-    """Whether it has the form in which a law of mortality is given: μ_x or l_x on one side, and none on the other."""
+    """Whether it has the form of a law of mortality: μ_x or l_x equal to a formula in plain letters."""
     left, right = link.sides
     is_table = left in life_symbols(left) and not depends_on_rate(left)
     return is_table and link.sign in EQUALS and not link.goes_on and not standard_symbols(right)
@@ -116,7 +116,14 @@ def _about_own_letters(link: Link, trial: Trial, knowledge: Knowledge) -> Iterat
         yield dependence(left, right)
     elif tied := {item for item in left if stem(item) in knowledge.tied or item in knowledge.values}:
         yield f"it may follow from what the text has said of {_listed(tied)}"
-    elif standard_symbols(trial.left, trial.right) - {ian.i} and not link.goes_on and trial.crosses or not link.goes_on and not (link.is_alone and len(left) > 1) and (trial.crosses or len(left) == 1):
+    elif (
+        standard_symbols(trial.left, trial.right) - {ian.i}
+        and not link.goes_on
+        and trial.crosses
+        or not link.goes_on
+        and not (link.is_alone and len(left) > 1)
+        and (trial.crosses or len(left) == 1)
+    ):
         yield _TO_SOLVE
 
 
@@ -147,7 +154,8 @@ def _about_numbers(link: Link, trial: Trial) -> Iterator[str]:
         if not any(side.has(sympy.Sum, sympy.Product) for side in link.sides):
             yield _TO_SOLVE
     elif (trial.left.free_symbols | trial.right.free_symbols) == {ian.i} and not life_symbols(*symbols):
-        if not all(isinstance(item, (*RATES, sympy.Symbol)) for item in symbols) and trial.crosses:
+        has_terms = not all(isinstance(item, (*RATES, sympy.Symbol)) for item in symbols)
+        if has_terms and trial.crosses:
             yield _TO_SOLVE
 
 

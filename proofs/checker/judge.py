@@ -12,7 +12,7 @@ from derive.notation.latex_in.typed import atom
 from derive.notation.latex_out import plain
 from derive.notation.sorts import real
 from proofs.checker import intent
-from proofs.checker.arithmetic import calculations, lone_number, significant_digits
+from proofs.checker.arithmetic import Calculation, calculations, lone_number, significant_digits
 from proofs.checker.givens import Given, give, given_in, is_condition
 from proofs.checker.knowledge import Knowledge
 from proofs.checker.letters import is_numeric, is_own, life_symbols, standard_symbols
@@ -34,8 +34,6 @@ from proofs.search.repairs import Repair, near_misses
 __all__ = ["judge"]
 
 _MOST_REPAIRS_TRIED = 4
-_OWN_LETTERS_SHARE = 0.05
-"""Of the time limit, for a link in a document's own letters: such a link is proved at once or not at all."""
 _NEEDS = {
     "udd": "deaths are uniform within each year of age (UDD)",
     "constant-force": "the force of mortality is constant",
@@ -57,11 +55,8 @@ class _Judge:
         self.link, self.knowledge = link, knowledge
         self.given = given_in(link, knowledge)
         self.reading = Reading(link.left, link.right)  # the one that a refutation would rest on
-        has_own = any(self.reading.own) and not (link.is_alone or knowledge.scope.whole and knowledge.assumed)
         self.limit = seconds
-        self.seconds = (
-            seconds * _OWN_LETTERS_SHARE * (3 if life_symbols(*link.sides) else 1) if has_own else seconds
-        )
+        self.seconds = seconds * _share(link, any(self.reading.own))
         self.general: Trial | None = None  # the failure of that reading, under no assumption
         self.assumed: list[Trial] = []  # its failures under the standard assumptions
         self.law = ""  # the law whose parameters its letters are
@@ -110,9 +105,9 @@ class _Judge:
             is_new = not knowledge.knows(given.symbol) or given.is_value or given.symbol == ian.i
             if (is_new and not is_force and given.body is link.right) or link.sign != "=":
                 return given.bind(link, knowledge)
-        if not link.is_alone and intent.states_mortality(link) and knowledge.law is None:
-            if law_stated(*link.sides) is not None and not knowledge.assumed:
-                return Given(link.left.value, link.right).bind(link, knowledge)
+        is_open = not (link.is_alone or knowledge.assumed) and knowledge.law is None
+        if is_open and intent.states_mortality(link) and law_stated(*link.sides) is not None:
+            return Given(link.left.value, link.right).bind(link, knowledge)
         return self._proved()
 
     def _calculated(self) -> Finding | None:
@@ -132,7 +127,11 @@ class _Judge:
             if isinstance(condition, sympy.Eq) and is_numeric(condition.rhs):
                 local = local.copy()
                 give(condition.lhs, atom(condition.rhs), local)
-        found = [(way, way.finding(self.seconds)) for way in calculations(link, local)]
+        found: list[tuple[Calculation, Finding]] = []
+        for way in calculations(link, local):
+            found.append((way, way.finding(self.seconds)))
+            if found[-1][1].verdict == "proved":
+                break
         if not found:
             return None
         way, finding = min(found, key=lambda pair: ("proved", "unknown", "refuted").index(pair[1].verdict))
@@ -154,7 +153,7 @@ class _Judge:
         sides = finding.counterexample or {}
         return Finding("unknown", f"the sides are {sides['left']} and {sides['right']}, but {reasons[0]}")
 
-    def _may_refute_by_values(self, ways: list[Any]) -> bool:
+    def _may_refute_by_values(self, ways: list[Calculation]) -> bool:
         """Not where the values may be another example's, or the link may give a new one."""
         link, knowledge, given = self.link, self.knowledge, self.given
         if not all(way.is_fresh for way in ways) or knowledge.unread_assumptions:
@@ -221,9 +220,9 @@ class _Judge:
             and (found := self._tried(valued, self._setting(valued)))
         ):
             return found
-        if knowledge.law is not None and life_symbols(*reading.sides):
-            if found := self._tried(valued, self._setting(valued).adding(knowledge.law)):
-                return found
+        has_law = knowledge.law is not None and life_symbols(*reading.sides)
+        if has_law and (found := self._tried(valued, self._setting(valued).adding(knowledge.law))):
+            return found
         return None if self.given and self.given.is_value and not self._is_constant() else self._conditional()
 
     def _is_constant(self) -> bool:
@@ -281,11 +280,9 @@ class _Judge:
             if self.assumed and (self.law or not self.assumed[0].setting.name)
             else self.general
         )
-        if (
-            self.given
-            and not self._is_constant()
-            and (self.given.is_value or not standard_symbols(*reading.sides))
-        ):
+        is_given = self.given and (self.given.is_value or not standard_symbols(*reading.sides))
+        may_be_slip = self.given and self.given.body.value in (0, 1) and not is_own(self.given.symbol)
+        if is_given and not may_be_slip and not self._is_constant():
             return self._set_aside("")
         if self.given and not self.given.is_value and not self.given.body.value.has(sympy.Add):
             return self._set_aside("")  # one symbol or product in place of another is a new definition
@@ -327,6 +324,13 @@ class _Judge:
         if life_symbols(*link.sides) and link.cue.supposes and not any(self.reading.own):
             knowledge.has_unnamed_law = True
         return Finding("unknown", f"it is not true for all values, but {reason}")
+
+
+def _share(link: Link, has_own_letters: bool) -> float:
+    """Of the time limit. A document has many links, and one in its own letters is proved at once or never."""
+    if link.is_alone:
+        return 1
+    return 0.4 if not has_own_letters else 0.15 if life_symbols(*link.sides) else 0.05
 
 
 def _letters(*formulas: Any) -> set[Any]:

@@ -22,7 +22,7 @@ _LARGEST = 1000  # parts of a formula with its definitions written out
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    """`subject = body`. A stale one may belong to another example: it can help a proof, never a refutation."""
+    """`subject = body`. A stale one may belong to another example: it serves only for proofs."""
 
     subject: Any
     body: Node
@@ -154,7 +154,7 @@ def size(formula: Any) -> int:
 
 
 def varying_letters(formula: Any) -> set[Any]:
-    """The letters that something is integrated, differentiated or taken to a limit in: no value stands for them."""
+    """The variables of integrals, derivatives and limits, for which no value may stand."""
     smooth = {letter for part in formula.atoms(sympy.Integral, sympy.Derivative) for letter in part.variables}
     return smooth | {part.args[1] for part in formula.atoms(sympy.Limit)}
 

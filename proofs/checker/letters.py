@@ -42,7 +42,7 @@ def _outermost(formula: Any) -> Iterator[Any]:
     if formula.is_Symbol or isinstance(formula, AppliedUndef | Notation | Expectation):
         yield formula
     else:
-        for part in formula.args:
+        for part in formula.args[: 3 if isinstance(formula, sympy.Limit) else None]:  # not its direction
             yield from _outermost(part)
 
 
@@ -78,7 +78,7 @@ def ages(*formulas: Any) -> list[Any]:
 
 
 def own_atoms(formula: Any, *others: Any) -> set[Any]:
-    """The formula's own symbols. Ages, terms and the like are not: their places, here or in `others`, explain them."""
+    """The formula's own symbols. Not ages and terms, which their places here or in `others` explain."""
     explained: set[Any] = set()
     standard = standard_symbols(formula, *others)
     for part in (part for whole in (formula, *others) for part in sympy.preorder_traversal(whole)):
@@ -99,5 +99,5 @@ def own_atoms(formula: Any, *others: Any) -> set[Any]:
         for item in (*_outermost(formula), *inside)
         if is_own(item)
         and item not in explained
-        and not (is_actuarial and item.is_Symbol and item.name in _DURATIONS[:4])
+        and not (is_actuarial and item.is_Symbol and item.name in _DURATIONS[:2])
     }

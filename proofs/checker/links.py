@@ -15,7 +15,7 @@ EQUALS = ("=", r"\equiv", r"\coloneqq")
 class Link:
     """`doubts` are reasons to think that it was not read as it was meant; they rule out a refutation.
 
-    `is_alone` says that it was given by itself, to be checked, and `goes_on` that it is not its chain's first.
+    `is_alone` says that it was given by itself, and `goes_on` that it is not its chain's first.
     """
 
     left: Node

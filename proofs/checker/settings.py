@@ -193,7 +193,7 @@ def standard_settings(left: Any, right: Any, base: Setting, law: str) -> Iterato
 
 
 def law_stated(symbol: Any, formula: Any) -> Any:
-    """The standard law that `symbol = formula` states, such as μ_x = 0.02 or l_x = 100 - x; otherwise None."""
+    """The standard law that `symbol = formula` states, such as μ_x = 0.02 or l_x = 100 - x; or None."""
     if isinstance(symbol, ian.ForceOfMortality) and symbol.age.free_symbols:
         age = real("x")
         letter = next(iter(sorted(symbol.age.free_symbols, key=str)))

@@ -1,4 +1,4 @@
-"""Expresses a life symbol through the values that an exercise gives. The kernel proves each such rewriting."""
+"""Expresses a life symbol through the values that an exercise gives. The kernel proves each rewriting."""
 
 from collections.abc import Sequence
 from typing import Any

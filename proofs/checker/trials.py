@@ -1,5 +1,6 @@
 """One claim in one setting: sampling first, since it is quick, and then the prover."""
 
+import time
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -72,8 +73,9 @@ class Trial:
         claim, hypotheses = self.posed
         usual = tuple(part for part in self._usual() if part not in hypotheses)
         attempts = [hypotheses, hypotheses + usual] if usual else [hypotheses]
+        deadline = time.process_time() + self.seconds / 2
         for given in attempts:
-            outcome = prove_claim(claim, given, seconds=self.seconds / 2)
+            outcome = prove_claim(claim, given, seconds=max(deadline - time.process_time(), self.seconds / 8))
             if outcome.verdict == "proved":
                 return outcome
         return None

@@ -15,7 +15,7 @@ from proofs.kernel import rules
 __all__ = ["fragment", "webpage"]
 
 _STYLE = """<style>
-.checked article { border-left: 4px solid var(--ink); margin: 1em 0; padding: 0.2em 0 0.3em 0.9em; --ink: #888; }
+.checked article { border-left: 4px solid var(--ink); margin: 1em 0; padding: 0.2em 0.9em; --ink: #888; }
 .checked article header { font: 0.85em sans-serif; }
 .checked article header b { color: var(--ink); margin-right: 0.8em; text-transform: uppercase; }
 .checked article.refuted { --ink: #d0392b; background: #d0392b10; }
@@ -23,7 +23,8 @@ _STYLE = """<style>
 .checked article.proved { --ink: #2e8b57; }
 .checked article.definition { --ink: #2a66b0; }
 .checked .formula { margin: 0.4em 0; padding: 0.2em 0; overflow-x: auto; overflow-y: hidden; }
-.checked dl { display: grid; grid-template-columns: 8.5em minmax(0, 1fr); gap: 0.2em 0.8em; margin: 0; font-size: 0.9em; }
+.checked dl { display: grid; grid-template-columns: 8.5em minmax(0, 1fr); gap: 0.2em 0.8em; }
+.checked dl { margin: 0; font-size: 0.9em; }
 .checked dt { opacity: 0.7; }
 .checked dd { margin: 0; overflow-wrap: anywhere; }
 .checked code { font-size: 0.85em; }
@@ -73,7 +74,8 @@ def _result(result: Result) -> str:
         rows.append(("proof", _proof(result)))
     cell = f", cell {result.place.cell}" if result.place.cell else ""
     return (
-        f'<article class="{result.verdict}"><header><b>{result.verdict}</b>{escape(str(result.place))}{cell}</header>'
+        f'<article class="{result.verdict}">'
+        f"<header><b>{result.verdict}</b>{escape(str(result.place))}{cell}</header>"
         + (_formula(result.read_as) if result.read_as else "")
         + f"<dl>{''.join(f'<dt>{label}</dt><dd>{text}</dd>' for label, text in rows)}</dl></article>"
     )

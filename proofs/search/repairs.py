@@ -1,4 +1,4 @@
-"""Near misses of a formula: what it might have been before one slip of the pen. None of them is checked here."""
+"""Near misses of a formula: what it might have been before one slip of the pen. None is checked here."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -172,7 +172,7 @@ def _other_sign(node: Node, _: _Stock) -> Iterator[Node]:
         yield from (divide(*node.parts[::-1]), multiply(*node.parts))
     elif node.kind == "mul":
         yield divide(multiply(*node.parts[:-1]), node.parts[-1])
-    if node.kind == "add" and all(part.kind != "neg" for part in node.parts):
+    if node.kind == "add" and all(part.kind not in ("neg", "number") for part in node.parts):
         yield multiply(*node.parts)
 
 

@@ -1,4 +1,4 @@
-"""Formulas in: LaTeX as people type it, to the objects of the notation. docs/notation.md lists what is read."""
+"""Formulas in: LaTeX as people type it, to the objects of the notation. See docs/notation.md."""
 
 from derive.notation.latex_in.limits import Unreadable
 from derive.notation.latex_in.macros import Macro

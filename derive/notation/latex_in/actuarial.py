@@ -9,6 +9,7 @@ from sympy import S, oo
 from derive.notation import symbols as ian
 from derive.notation.latex_in.corners import Raised, deferral_of, names_in, raised_of, status_of
 from derive.notation.latex_in.limits import Unreadable
+from derive.notation.latex_in.scope import Scope
 from derive.notation.latex_in.syntax import Factor, Row, factors_in
 from derive.notation.operators import Slope
 
@@ -28,15 +29,19 @@ _YOUNGEST_INSURED = 15
 
 
 class Lives:
-    """Whether a formula is about lives, and which of its letters are ages. Without this, p_k is any sequence."""
+    """Whether a formula is about lives, and which of its letters are ages. Elsewhere, p_k is any sequence."""
 
-    def __init__(self, rows: Sequence[Row], is_own: Callable[[Factor], bool]) -> None:
+    def __init__(self, rows: Sequence[Row], scope: Scope) -> None:
         factors = [factor for row in rows for factor in factors_in(row)]
         symbols = [
-            factor for factor in factors if factor.kind == "NAME" and factor.sub and not is_own(factor)
+            factor for factor in factors if factor.kind == "NAME" and factor.sub and not scope.is_own(factor)
         ]
         self.names = {factor.text for factor in factors if factor.kind == "NAME"}
         self.ages = set(_AGE_LETTERS)
+        covers = {symbol.accent for symbol in symbols if symbol.text == "A"}
+        self.pays_at_death = not scope.whole and (
+            covers == {"bar"} or not covers and bool(self.names & {"delta", "mu"})
+        )
         self.has_moments = any(symbol.left_sup for symbol in symbols)
         self.present = len({factor.text for factor in symbols} & {"l", "p", "q", "mu"}) > 1
         for symbol in symbols:
@@ -149,6 +154,8 @@ class ActuarialSymbol:
         self.status = status_of(self.symbol)
         if self.status.age and self.status.age.separators:
             return None
+        if self.status.first == "last":
+            return self.guaranteed()
         if self.letter in ("a", "s"):
             return self.annuity()
         if self.status.age is None:
@@ -239,14 +246,36 @@ class ActuarialSymbol:
             if moment != 1:
                 options["rate"] = (1 + self.rate) ** moment - 1
             return ian.annuity_certain(term, timing, accumulated=self.letter == "s", **options)
-        if not status.term and names_in(status.age) and not names_in(status.age) & self.lives.ages:
-            if not self.lives.is_age(status.age, self.letter):
-                raise Unreadable("an annuity's subscript has no angle, and is no age", symbol.offset)
-        if not status.term and not names_in(status.age):
-            if self.lives.names & set("vi") and not self.lives.names & set("ApqlNDE"):
-                self.doubts.append("a number with no angle may be meant as a term")
+        if not status.term:
+            self.check_age(status.age)
         make = ian.annuity_due if timing == ian.DUE else ian.annuity_immediate
         return make(self.value(status.age), term, accumulated=self.letter == "s", moment=moment, **options)
+
+    def guaranteed(self) -> Any:
+        """An annuity that is certain for its term, and then for life."""
+        self.status = replace(self.status, first="")
+        temporary = (
+            self.annuity() if self.letter == "a" and not (self.growth or self.symbol.left_sub) else None
+        )
+        if temporary is None:
+            raise Unreadable("a bar over age and term is read only on a level annuity", self.symbol.offset)
+        term, options = temporary.term, {"frequency": temporary.frequency, "rate": temporary.rate}
+        return ian.annuity_certain(term, temporary.timing, **options) + temporary.changed(
+            term=oo, deferral=term
+        )
+
+    def check_age(self, age: Row) -> None:
+        """With no angle, what stands below an annuity is an age, unless the angle was only left out."""
+        if names_in(age) and not self.lives.is_age(age, self.letter):
+            raise Unreadable("an annuity's subscript has no angle, and is no age", self.symbol.offset)
+        is_short = not age.word.isdigit() or not 40 < int(age.word) <= 100
+        if (
+            is_short
+            and not names_in(age)
+            and self.lives.names & set("vi")
+            and not self.lives.names & set("ApqlNDE")
+        ):
+            self.doubts.append("a number with no angle may be meant as a term")
 
     def check_growth(self, frequency: Any, term: Any) -> None:
         if abs(self.growth) == ian.INCREASING_CONTINUOUSLY and frequency != oo:
@@ -286,11 +315,10 @@ class ActuarialSymbol:
         """A premium or reserve, for the cover that its subscript names, or for the benefit in its bracket."""
         symbol = self.symbol
         if benefit is None:
-            if self.accent == "bar":
-                self.doubts.append(
-                    "with no benefit in brackets, the benefit is read as paid at the year's end"
-                )
-            benefit = self.cover(self.optional(self.status.term, oo))
+            is_immediate = self.accent == "bar" and self.lives.pays_at_death
+            if self.accent == "bar" and not is_immediate:
+                self.doubts.append("with no benefit in brackets, it is read as paid at the year's end")
+            benefit = self.cover(self.optional(self.status.term, oo), frequency=oo if is_immediate else 1)
         else:
             self.raised = raised_of(symbol)
         if self.accent not in ("", "bar") or not self.takes_power() or self.raised.is_label:

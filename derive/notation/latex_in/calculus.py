@@ -102,7 +102,7 @@ def _is_d(factor: Factor) -> bool:
 
 
 def derivative(reader: "Reader", fraction: Factor, rest: list[Factor]) -> Node | None:
-    """d/dt before its operand, or df/dt. None for an ordinary fraction, in which d is the rate of discount."""
+    """d/dt before its operand, or df/dt. None for an ordinary fraction, where d is the rate of discount."""
     above, below = (row.term for row in fraction.args)
     if not above or len(below) != 2 or not (_is_d(above[0]) and _is_d(below[0])) or below[1].kind != "NAME":
         return None

@@ -10,7 +10,10 @@ __all__ = ["Raised", "Status", "deferral_of", "names_in", "raised_of", "status_o
 
 @dataclass(frozen=True)
 class Status:
-    """`first` says where a 1 stands: over the `age`, over the `term`, or nowhere."""
+    """`first` says where a 1 stands: over the `age`, over the `term`, or nowhere.
+
+    It is `last` under a bar, which runs to the later of death and the term's end.
+    """
 
     age: Row | None = None
     term: Row | None = None
@@ -67,6 +70,8 @@ def status_of(symbol: Factor) -> Status:
         return Status()
     subscript, *rates = symbol.sub.split("@")
     rate = rates[0] if rates else None
+    if subscript.lone and subscript.lone.text == "last":
+        return replace(status_of(replace(symbol, sub=subscript.lone.args[0])), rate=rate, first="last")
     if subscript.items == ((),):
         return Status(rate=rate)
     parts = [_without_one(part) for part in subscript.split(":", ";")]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from derive.notation.latex_in.decoration import SPACES, WORDS
+from derive.notation.latex_in.shapes import CLOSERS, OPENERS
 from derive.notation.latex_in.spelling import CONNECTIVES, RELATIONS
 from derive.notation.latex_in.tokens import Token, spelled
 
@@ -15,8 +16,6 @@ _ROWS = re.compile(
     r"|multline(d)?|subequations|array)\}"
 )
 _OPERATORS = ("+", "-", "/", r"\cdot")
-_OPENERS = ("(", "[", r"\{", r"\lvert", r"\lfloor", r"\lceil")
-_CLOSERS = (")", "]", r"\}", r"\rvert", r"\rfloor", r"\rceil")
 _PUNCTUATION = (*SPACES, ",", ".", ";", ":", "?", "&")
 _CONDITIONAL = re.compile(r"\b(for|if|when|whenever|provided|untuk|jika|bila|forall)\b", re.IGNORECASE)
 _EXPLAINING = re.compile(r"\b(where|with|dengan|dimana|di mana)\b", re.IGNORECASE)
@@ -45,9 +44,9 @@ class _Piece:
 
     @property
     def words(self) -> str:
-        return " ".join(
-            t.inner[0].text if t.text == WORDS else t.text[1:] for t in self.joint if t.text[0] == "\\"
-        )
+        """The remarks, and the names of the commands, with any arrow as `implies`."""
+        named = (token.inner[0].text if token.text == WORDS else token.text for token in self.joint)
+        return " ".join("implies" if word == r"\to" else word.lstrip("\\") for word in named if len(word) > 1)
 
 
 def trimmed(tokens: Sequence[Token], texts: Sequence[str] = _PUNCTUATION) -> list[Token]:
@@ -69,9 +68,9 @@ def trimmed(tokens: Sequence[Token], texts: Sequence[str] = _PUNCTUATION) -> lis
 def _with_depth(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
     depth = 0
     for token in tokens:
-        depth = max(depth - (token.text in _CLOSERS), 0)
+        depth = max(depth - (token.text in CLOSERS), 0)
         yield depth, token
-        depth += token.text in _OPENERS
+        depth += token.text in OPENERS
 
 
 def _has_relation(tokens: Sequence[Token]) -> bool:
@@ -167,7 +166,7 @@ def _carries_on(above: list[Token], row: list[Token], is_indented: bool) -> bool
         return True
     if row[0].text in RELATIONS or not is_indented:
         return False
-    is_unclosed = sum((token.text in _OPENERS) - (token.text in _CLOSERS) for token in above) > 0
+    is_unclosed = sum((token.text in OPENERS) - (token.text in CLOSERS) for token in above) > 0
     return is_unclosed or (row[0].text in _OPERATORS and (row[0].text != "-" or not _has_relation(row)))
 
 
@@ -198,7 +197,7 @@ def _separates(tokens: Sequence[Token], at: int) -> bool:
         )
     if token.text == ".":
         return following is None or following.text in (r"\quad", WORDS)
-    return token.text in (";", ":", r"\quad", r"\implies", r"\forall", r"\land")
+    return token.text in (";", ":", r"\quad", r"\implies", r"\to", r"\forall", r"\land")
 
 
 def _pieces(tokens: Sequence[Token]) -> list[_Piece]:

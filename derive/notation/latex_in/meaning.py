@@ -42,10 +42,10 @@ def _counted(function: Any) -> Any:
 
 
 class Reader:
-    """Reads the sides of one chain. `doubts` gathers reasons to think that the author meant something else."""
+    """Reads the sides of one chain. `doubts` gathers reasons to think that they were misread."""
 
     def __init__(self, scope: Scope, rows: Sequence[Row]) -> None:
-        self.scope, self.lives = scope, Lives(rows, scope.is_own)
+        self.scope, self.lives = scope, Lives(rows, scope)
         self.doubts: list[str] = []
         self.bound: dict[str, sympy.Symbol] = {}
         self.functions = set(scope.functions)
@@ -110,9 +110,8 @@ class Reader:
             elif factor.text == "at" and factor.kind == "OPERATOR" and found:
                 found = [calculus.evaluated(self, typed.multiply(*found), factor)]
             elif factor.kind != "TIMES":
-                if factor.kind == "NUMBER" and found and found[-1].kind == "number":
-                    if factors[factors.index(factor) - 1].kind == "NUMBER":
-                        raise Unreadable("two numbers stand side by side", factor.offset)
+                if found and factor.kind == factors[len(factors) - len(rest) - 2].kind == "NUMBER":
+                    raise Unreadable("two numbers stand side by side", factor.offset)
                 found.append(self.unit(factor, rest))
         if before is not None:
             found = filled_in("prod", before, found, self.spare_index())
@@ -129,9 +128,11 @@ class Reader:
         return node
 
     def _unit(self, factor: Factor, rest: list[Factor]) -> Node:
-        if factor.kind in ("NAME", "OPEN") and (varying := with_growth(factor)):
-            if node := self.standard(*varying):
-                return node
+        if factor.text == "I" and factor.is_bare and rest and rest[0].text in ("a", "s") and rest[0].sub:
+            factor = Factor("OPEN", "(", factor.offset, (Row.of(factor, rest.pop(0)),))  # Ia, for (Ia)
+        varying = with_growth(factor) if factor.kind in ("NAME", "OPEN") else None
+        if varying and (node := self.standard(*varying)):
+            return node
         if factor.kind == "NAME":
             return self.named(factor, rest)
         if factor.kind == "OPERATOR":
@@ -274,7 +275,7 @@ class Reader:
         return self.scripted(atom(_slope(value) if factor.marks else value), bracket)
 
     def life_function(self, factor: Factor, bracket: Factor) -> Any:
-        """l(x), μ(x), μₓ(t), T(x), K(x), and the survival, distribution and density functions of a lifetime."""
+        """l(x), μ(x), μₓ(t), T(x), K(x), and a lifetime's survival, distribution and density functions."""
         name, inside, subscript = factor.text, bracket.args[0], factor.sub
         first = inside.items[0][0][1] if inside.items[0] else ()
         if name not in ("l", "mu", "T", "K", "S", "s", "F", "f") or (

@@ -31,13 +31,13 @@ def _same(first: Any, second: Any) -> bool:
 
 
 def _is_count(value: Any) -> bool:
-    """Whether the value is made of numbers and counting letters alone, so that it may step by equal amounts."""
+    """Whether it is made of numbers and counting letters alone, so that it may step by equal amounts."""
     is_linear = all(part.exp == -1 for part in value.atoms(sympy.Pow)) and not value.atoms(sympy.Function)
     return is_linear and all(letter.is_integer or letter.name in _COUNTING for letter in value.free_symbols)
 
 
 def _moving(old: Any, new: Any, step: Any) -> Any:
-    """What is `old` at step 0 and `new` at step 1, with each index in it moving evenly. None if they differ in kind."""
+    """What is `old` at step 0 and `new` at step 1, each index moving evenly. None if they differ in kind."""
     if old == new:
         return old
     if not old.atoms(sympy.Function) and not new.atoms(sympy.Function):
@@ -67,7 +67,7 @@ def _shape(term: Any) -> tuple[Any, dict[Any, Any]]:
 
 
 def _is_factor(base: Any) -> bool:
-    """Whether it may be the ratio of a geometric series: v, 1 + i and p_x may; a member of a sequence may not."""
+    """Whether it may be the ratio of a geometric series, as v, 1 + i and p_x may."""
     return not base.atoms(AppliedUndef) and not (base.is_Add and base.has(ian.Survival))
 
 
@@ -150,9 +150,9 @@ def _looks_alike(term: Any, general: Any) -> bool:
 
 
 def filled_in(kind: str, before: Sequence[Node], after: Sequence[Node], step: sympy.Symbol) -> list[Node]:
-    """The terms of a `sum` or the factors of a `prod`, with the dots between `before` and `after` resolved."""
+    """The terms of a `sum` or the factors of a `prod`, with the dots between the two lists resolved."""
     head, tail = [node.value for node in before], [node.value for node in after]
-    if not head:
+    if not head or any(term.has(step) for term in (*head, *tail)):
         raise Unreadable(_NO_PATTERN)
     found = []
     for general in _generals(head, tail, step):

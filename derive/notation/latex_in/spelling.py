@@ -1,16 +1,27 @@
-"""From the many ways to type a thing to the grammar's terminals: angles, left scripts, names, differentials."""
+"""From the many ways to type a thing to the grammar's terminals: angles, left scripts and names."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
 
 from derive.notation.latex_in.decoration import SPACES, WORDS
 from derive.notation.latex_in.limits import MAX_DEPTH, MAX_SIDE_TOKENS, Unreadable
 from derive.notation.latex_in.numbers import DecimalMark, plain_number
+from derive.notation.latex_in.shapes import (
+    BARS,
+    CLOSERS,
+    OPENERS,
+    angled,
+    bare,
+    infix_fraction,
+    integrand,
+    is_letter,
+    mentions,
+    unpunctuated,
+    with_angle,
+)
 from derive.notation.latex_in.syntax import Terminal
 from derive.notation.latex_in.tokens import Stream, Token, spelled
-from derive.notation.latex_out.names import GREEK
 
 __all__ = ["CONNECTIVES", "RELATIONS", "terminals"]
 
@@ -24,10 +35,7 @@ _ACCENTS = (r"\bar", r"\ddot", r"\dot", r"\hat", r"\tilde", r"\mathring")
 _FUNCTIONS = ("ln", "log", "exp", "min", "max", "lim", "Pr", "Var")
 _OPERATORS = {name: name for name in (*_FUNCTIONS, "sum", "prod", "E", "dd")}
 _OPERATORS |= {"var": "Var", "V": "Var", "Prob": "Pr", "partial": "dd"}
-_OPENERS = {"(": "(", "[": "[", r"\{": "{", r"\lvert": "|", r"\lfloor": "⌊", r"\lceil": "⌈"}
-_CLOSERS = {")": ")", "]": "]", r"\}": "}", r"\rvert": "|", r"\rfloor": "⌋", r"\rceil": "⌉"}
 _SEPARATORS = (*RELATIONS, ",", ";", ":", "@", r"\to", r"\in", r"\land", r"\lor")
-_BARS = ("|", r"\rvert", r"\rceil", r"\lvert")
 _MARKS = {r"\prime": "'", r"\cdot": "*", r"\star": "*", "-": "-", "+": "+", r"\circ": "°"}
 _OUT_OF_SCOPE = {
     **dict.fromkeys(
@@ -52,22 +60,8 @@ def terminals(tokens: Sequence[Token], mark: DecimalMark, place: str = "") -> li
     return found
 
 
-def _solid(tokens: Sequence[Token]) -> list[Token]:
-    """Without spaces, and without braces around the whole."""
-    kept = [token for token in tokens if token.text not in SPACES]
-    return _solid(kept[0].inner) if len(kept) == 1 and kept[0].text == "{" else kept
-
-
-def _is_letter(text: str) -> bool:
-    return (len(text) == 1 and text.isascii() and text.isalpha()) or (text[:1] == "\\" and text[1:] in GREEK)
-
-
-def _mentions(tokens: Sequence[Token], text: str) -> bool:
-    return any(token.text == text or _mentions(token.inner, text) for token in tokens)
-
-
 class _Speller:
-    """One group. `place` is `sub`, `left`, `sup` or `list`, where commas, bars and lines mean other things."""
+    """One group. `place` is `sub`, `left`, `sup` or `list`, where commas and bars mean other things."""
 
     def __init__(self, tokens: Sequence[Token], mark: DecimalMark, place: str = "") -> None:
         self.stream, self.mark, self.place = Stream(tokens), mark, place
@@ -79,8 +73,8 @@ class _Speller:
 
     def run(self) -> list[Terminal]:
         if self.place == "sub":
-            self.stream = Stream(_with_angle(self.stream.tokens))
-        if fraction := _infix_fraction(self.stream.tokens):
+            self.stream = Stream(with_angle(self.stream.tokens))
+        if fraction := infix_fraction(self.stream.tokens):
             self.stream = Stream(fraction)
         for token in self.stream:
             self.spell(token)
@@ -107,14 +101,14 @@ class _Speller:
 
     def spell(self, token: Token) -> None:
         text = token.text
-        if text in SPACES or text == "&" or (text == "{" and not _solid(token.inner)):
+        if text in SPACES or text == "&" or (text == "{" and not bare(token.inner)):
             if text != r"\!":
                 self.nucleus, self.spaced = "", True
         elif text in ("_", "^"):
             self.script(token)
         elif text.isascii() and text.isdigit() or (text == "." and self.starts_decimal()):
             self.number(token)
-        elif _is_letter(text) or text in (r"\infty", WORDS):
+        elif is_letter(text) or text in (r"\infty", WORDS):
             self.name(token)
         elif text == "{":
             self.braces(token)
@@ -124,7 +118,7 @@ class _Speller:
             self.emit("SLASH" if text == "/" else "TIMES", text, token)
         elif text in ("'", "!", r"\%", "%"):
             self.found.append(("MARK", text[-1], token.start))
-        elif text in _OPENERS or text in _CLOSERS or text == "|":
+        elif text in OPENERS or text in CLOSERS or text == "|":
             self.bracket(token)
         elif text in _SEPARATORS:
             self.emit("SEPARATOR", text, token)
@@ -151,7 +145,7 @@ class _Speller:
             self.group(degree, token)
             self.group(self.argument(), token)
         elif text == r"\overset":
-            above = spelled(_solid(self.argument())).strip()
+            above = spelled(bare(self.argument())).strip()
             marks = {"1": "first", r"\circ": "mathring", "o": "mathring", "0": "mathring", "..": "ddot"}
             if above not in marks:
                 raise Unreadable(f"{above} is set above a symbol", token.start)
@@ -171,26 +165,29 @@ class _Speller:
 
     def overline(self, token: Token) -> None:
         """A bar on a letter; in a subscript, an angle, with its upright stroke inside, outside or missing."""
-        inner = _solid(self.argument())
+        inner = bare(self.argument())
         if self.place != "sub":
             self.unary("bar", inner, token)
             return
+        if mentions(inner, ":") and (mentions(inner, r"\angl") or mentions(inner, r"\overline")):
+            self.unary("last", inner, token, "sub")
+            return
         while self.stream.peek() in SPACES or (self.stream.peek() == "{" and not self.stream.rest[0].inner):
             self.stream.take()
-        following = [part.text for part in _solid(self.stream.rest[:1])]
-        if len(following) == 1 and following[0] in _BARS:
+        following = [part.text for part in bare(self.stream.rest[:1])]
+        if len(following) == 1 and following[0] in BARS:
             self.stream.take()
-        elif inner and inner[-1].text in _BARS:
+        elif inner and inner[-1].text in BARS:
             inner.pop()
         elif [part.text for part in inner] in (list("xy"), list("x:y"), list("xyz")):
             raise Unreadable(_SEVERAL_LIVES, token.start)
-        self.stream.push(_angled(inner, token))
+        self.stream.push(angled(inner, token))
 
     def braces(self, token: Token) -> None:
         """Braces print nothing, so they group nothing, unless a script follows or they hold a fraction."""
-        inner = _solid(token.inner)
+        inner = bare(token.inner)
         is_script = inner[0].text in ("_", "^") or (inner[0].text == "{" and not inner[0].inner)
-        if _infix_fraction(token.inner) or (
+        if infix_fraction(token.inner) or (
             self.stream.peek() in ("_", "^") and not self.ends_in_script(inner)
         ):
             self.group(token.inner, token, self.place)
@@ -255,7 +252,7 @@ class _Speller:
                 name = "".join(word.capitalize() for word in words)
                 if not name[:1].isalpha() or self.nucleus or self.place == "list":
                     raise Unreadable(f"the words “{' '.join(words)}” stand inside the formula", token.start)
-            if name in _OPERATORS and (len(name) > 1 or stream.peek() in _OPENERS):
+            if name in _OPERATORS and (len(name) > 1 or stream.peek() in OPENERS):
                 self.emit("OPERATOR", _OPERATORS[name], token, nucleus=name)
                 return
         elif name == "Delta" and len(stream.peek()) == 1 and stream.peek().isalpha():
@@ -281,7 +278,7 @@ class _Speller:
     def letters(self) -> str:
         """The letters that follow with no space."""
         word = ""
-        while len(text := self.stream.peek(len(word))) == 1 and _is_letter(text) and len(word) < 30:
+        while len(text := self.stream.peek(len(word))) == 1 and is_letter(text) and len(word) < 30:
             if self.stream.tokens[self.stream.at + len(word)].gap:
                 break
             word += text
@@ -292,7 +289,7 @@ class _Speller:
         capitals = re.match("[A-Z]*", token.text + self.letters())
         name = (capitals[0] if capitals else "") or token.text
         after = self.stream.tokens[self.stream.at + len(name) - 1 :][:2]
-        takes_angle = any(_mentions(after, angle) for angle in (r"\angl", r"\overline"))
+        takes_angle = any(mentions(after, angle) for angle in (r"\angl", r"\overline"))
         is_mean = name.endswith("E") and bool(after) and after[0].text == "["
         if len(name) > 1 and name not in ("IA", "DA") and (is_mean or (takes_angle and after[0].text == "_")):
             name = name[:-1]
@@ -304,14 +301,14 @@ class _Speller:
         if text == "|" and opened != ["|"] and not self.nucleus and self.place != "left":
             later = [other.text for other in self.stream.rest]
             text = r"\lvert" if later.count("|") % 2 and self.stream.peek() != "_" else text
-        if text in _OPENERS:
+        if text in OPENERS:
             is_call = self.nucleus in ("min", "max", r"\min", r"\max", "N", "Gamma") or (
                 text == "[" and self.mark != ","
             )
             is_call = is_call and (text != "[" or self.stream.peek(3) in ("]", ")"))
-            self.brackets.append("call" if is_call else _OPENERS[text])
-            self.emit("OPEN", _OPENERS[text], token)
-        elif text in _BARS[:2] and opened != ["|"]:
+            self.brackets.append("call" if is_call else OPENERS[text])
+            self.emit("OPEN", OPENERS[text], token)
+        elif text in BARS[:2] and opened != ["|"]:
             if self.stream.peek() == "_" and self.place != "left":
                 self.emit("OPERATOR", "at", token, nucleus="|")
             else:
@@ -320,11 +317,11 @@ class _Speller:
             self.brackets[-1:] = []
             inside = takewhile(lambda terminal: not terminal[0].startswith("OPEN"), reversed(self.found))
             is_sum = any(kind == "SIGN" for kind, *_ in inside)
-            self.emit("CLOSE", _CLOSERS.get(text, "|"), token, nucleus=")" if is_sum else "name)")
+            self.emit("CLOSE", CLOSERS.get(text, "|"), token, nucleus=")" if is_sum else "name)")
 
     def script(self, token: Token) -> None:
         inner, side = self.argument(), token.text
-        solid = _solid(inner)
+        solid = bare(inner)
         if not solid:
             return
         texts = [part.text for part in solid]
@@ -332,7 +329,7 @@ class _Speller:
             self.found += [("MARK", _MARKS[text], token.start) for text in texts]
             return
         if self.stands_left(side, solid):
-            if side == "_" and self.stream.peek() in _BARS[:2]:  # {}_n|a_x
+            if side == "_" and self.stream.peek() in BARS[:2]:  # {}_n|a_x
                 inner = [*inner, self.stream.take()]
             self.emit("LEFT_SCRIPT", side, token)
             self.group(inner, token, "left")
@@ -360,11 +357,9 @@ class _Speller:
         while len(rest) > 1 and (rest[0].text in ("_", "^") or (rest[0].text == "{" and not rest[0].inner)):
             rest = rest[1 if rest[0].text == "{" else 2 :]
         following = rest[0].text if rest else ""
-        if following in _BARS[:2] and not self.nucleus:
+        if following in BARS[:2] and not self.nucleus:
             following = rest[1].text if len(rest) > 1 else ""
-        if not (
-            _is_letter(following) or following in (*_ACCENTS, r"\overline", r"\overset", "(", "{", WORDS)
-        ):
+        if not (is_letter(following) or following in (*_ACCENTS, r"\overline", r"\overset", "(", "{", WORDS)):
             return False
         if not self.nucleus or side in self.scripts:
             return True
@@ -380,7 +375,7 @@ class _Speller:
         ):
             return False
         words = {part.text for part in script if part.text.isalnum()}
-        repeats_power = any(_mentions(self.scripts.get("^", ()), word) for word in words)
+        repeats_power = any(mentions(self.scripts.get("^", ()), word) for word in words)
         is_plain = self.nucleus in ("v", "e", ")") or words == {self.nucleus}
         return is_plain and (repeats_power or "^" not in self.scripts and not "".join(words).isupper())
 
@@ -389,12 +384,12 @@ class _Speller:
         while self.stream.peek() in bounds and not bounds[self.stream.peek()]:
             side = self.stream.take().text
             bounds[side] = self.argument()
-        body, variable, length = _integrand(self.stream.rest, token)
+        body, variable, length = integrand(self.stream.rest, token)
         self.stream.at += length
         self.emit("INTEGRAL", "int", token)
         self.group(bounds["_"], token)
         self.group(bounds["^"], token)
-        self.found += _Speller(body if _solid(body) else [token.reading("1")], self.mark).run()
+        self.found += _Speller(body if bare(body) else [token.reading("1")], self.mark).run()
         self.emit("DIFFERENTIAL", "d", token)
         self.group([variable], token)
 
@@ -408,94 +403,12 @@ class _Speller:
                 cells[-1].append([])
             elif part.text != WORDS or not CONNECTIVES.fullmatch(part.inner[0].text.strip(" ,")):
                 cells[-1][-1].append(part)
-            elif _solid(cells[-1][-1]) and len(cells[-1]) > 1:
+            elif bare(cells[-1][-1]) and len(cells[-1]) > 1:
                 cells[-1][-1].append(part.reading(r"\lor" if part.inner[0].text.strip() == "or" else ","))
         for row in cells:
-            filled = [_unpunctuated(cell) for cell in row if _unpunctuated(cell)]
+            filled = [unpunctuated(cell) for cell in row if unpunctuated(cell)]
             if len(filled) not in (0, 2):
                 raise Unreadable("each case needs a value, an & and a condition", token.start)
             for cell, place in zip(filled, ("", "list"), strict=False):
                 self.group(cell, token, place)
         self.emit("CLOSE", "cases", token)
-
-
-def _unpunctuated(cell: list[Token]) -> list[Token]:
-    kept = [position for position, token in enumerate(cell) if token.text not in (*SPACES, ",", ".", ";")]
-    return cell[kept[0] : kept[-1] + 1] if kept else []
-
-
-def _angled(inner: list[Token], place: Token) -> list[Token]:
-    """An angle over the term. One that was drawn over the age as well covers only the term."""
-    start = max((at + 1 for at, token in enumerate(inner) if token.text == ":"), default=0)
-    return [*inner[:start], place.reading(r"\angl"), place.reading("{", inner[start:])]
-
-
-def _with_angle(tokens: list[Token]) -> list[Token]:
-    """A subscript such as `x:n|` or `n\\rceil`, with the angle that its stroke stands for."""
-    texts = [token.text for token in tokens]
-    strokes = [at for at, text in enumerate(texts) if text in _BARS]
-    if (
-        len(strokes) != 1
-        or r"\lceil" in texts
-        or any(_mentions(tokens, bar) for bar in (r"\overline", r"\bar"))
-    ):
-        return [
-            replace(token, text=r"\overline") if strokes and token.text == r"\bar" else token
-            for token in tokens
-        ]
-    return _angled(tokens[: strokes[0]], tokens[0]) + tokens[strokes[0] + 1 :]
-
-
-def _infix_fraction(tokens: Sequence[Token]) -> list[Token]:
-    for at, token in enumerate(tokens):
-        if token.text in (r"\over", r"\choose"):
-            command = token.reading(r"\frac" if token.text == r"\over" else r"\binom")
-            return [command, token.reading("{", tokens[:at]), token.reading("{", tokens[at + 1 :])]
-    return []
-
-
-def _differential(tokens: Sequence[Token], at: int) -> tuple[Token, int] | None:
-    """The variable and the end of a `dt` that starts here."""
-    if tokens[at].text not in ("d", r"\dd") or (at and tokens[at - 1].text in ("_", "^")):
-        return None
-    end = at + 1
-    while end < len(tokens) and tokens[end].text in SPACES:
-        end += 1
-    letter = _solid(tokens[end : end + 1])
-    if len(letter) != 1 or not _is_letter(letter[0].text):
-        return None
-    if letter[0].text.isupper() and tokens[end + 1 : end + 2] and tokens[end + 1].text in ("_", "("):
-        raise Unreadable("integrals against a process or a distribution are not read", tokens[at].start)
-    return (
-        None if any(token.text in ("_", "^") for token in tokens[end + 1 : end + 2]) else (letter[0], end + 1)
-    )
-
-
-def _integrand(tokens: list[Token], sign: Token) -> tuple[list[Token], Token, int]:
-    """The integrand, its variable, and how many tokens they take. A d may also be the rate of discount."""
-    candidates, inner_integrals, depth = [], 0, 0
-    for at, token in enumerate(tokens):
-        depth += (token.text in _OPENERS) - (token.text in _CLOSERS)
-        if depth < 0:
-            break
-        if depth:
-            continue
-        if token.text == r"\int" and candidates:
-            break
-        inner_integrals += token.text == r"\int"
-        if found := _differential(tokens, at):
-            if inner_integrals:
-                inner_integrals -= 1
-            else:
-                candidates.append((tokens[:at], *found))
-    if candidates:
-        return next((found for found in candidates if _mentions(found[0], found[1].text)), candidates[0])
-    if len(tokens) > 2 and tokens[0].text == r"\frac":
-        top = _solid(tokens[1].inner)
-        if len(top) > 1 and (found := _differential(top, len(top) - 2)):
-            return (
-                [tokens[0], tokens[1].reading("{", top[:-2] or [sign.reading("1")]), tokens[2]],
-                found[0],
-                3,
-            )
-    raise Unreadable("the integral has no differential, such as dt", sign.start)

@@ -1,4 +1,4 @@
-"""Which letters are whole numbers. Each is real unless its place, or custom, says that it counts something."""
+"""Which letters are whole numbers. Each is real unless its place, or custom, says that it counts."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
