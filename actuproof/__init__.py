@@ -31,7 +31,9 @@ def check(formula: str | Path, assume: str | Sequence[str] = (), *, seconds: flo
 
     is_alone = isinstance(formula, str)
     passages = formula_passages(formula) if isinstance(formula, str) else read_document(formula)
-    return check_document(passages, [assume] if isinstance(assume, str) else assume, seconds, is_alone=is_alone)
+    return check_document(
+        passages, [assume] if isinstance(assume, str) else assume, seconds, is_alone=is_alone
+    )
 
 
 def derivation(id: str) -> Derivation:

@@ -30,7 +30,7 @@ __all__ = ["inline", "to_latex"]
 
 _LINE_WIDTH = 42.5  # em: the text width of preamble.tex, less the indent of a display
 _MOST_LINES_KEPT = 5  # a longer display may run over a page
-_LONGEST_WORD = 28
+_LONGEST_WORD = 45
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
 _SIGNS = {
     **{letter: "\\" + name for name, letter in GREEK.items()},
@@ -70,7 +70,9 @@ def _text(text: str) -> str:
 
 
 def _maths(latex: str) -> str:
-    """A name or a template may hold letters that pdflatex has only as text, or as commands."""
+    # The preamble gives \overset no height, which under a superscript would hide the 1 of term insurance.
+    latex = re.sub(r"\\overset(?=\{1\}(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}\^)", r"\\stackrel", latex)
+    # A name or a template may hold letters that pdflatex has only as text, or as commands.
     return re.sub(r"[^\0-~]", lambda letter: rf"\text{{{_letter(letter[0])}}}", with_angles(latex))
 
 

@@ -22,6 +22,7 @@ from proofs.checker.results import Result
 __all__ = ["check_passages"]
 
 _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:leq?|geq?|approx|equiv)(?![A-Za-z])")
+_VECTORS = re.compile(r"\\(?:mathbf|boldsymbol)\b")
 _MOST_WORDS_IN_A_CHAIN = 12
 _LEAST_SHARE = 0.25
 _COMMANDS = "assume, skip, off, on, begin, end, reset, real, integer or function"
@@ -92,8 +93,9 @@ class _Document:
             match command.lower().rstrip(":"):
                 case "assume":
                     self.knowledge.unread_assumptions += 1
-                    assume(rest, self.knowledge)
-                    self.knowledge.unread_assumptions -= 1
+                    if not _VECTORS.search(rest):  # no fault of the author's, but it bars refutations too
+                        assume(rest, self.knowledge)
+                        self.knowledge.unread_assumptions -= 1
                 case "real" | "integer" | "function" as kind:
                     declare_letters(kind, rest, self.knowledge)
                 case "skip" | "ignore":

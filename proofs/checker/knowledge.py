@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from derive.notation import symbols as ian
 from derive.notation.latex_in import Scope
 from derive.notation.latex_in.typed import Node, bounded_power
-from derive.notation.operators import Expectation, Variance
+from derive.notation.operators import Expectation, ItoIntegral, Variance
 from proofs.checker.letters import is_numeric, own_atoms, stem
 
 __all__ = ["Binding", "Knowledge"]
@@ -156,6 +156,7 @@ def size(formula: Any) -> int:
 def varying_letters(formula: Any) -> set[Any]:
     """The variables of integrals, derivatives and limits, for which no value may stand."""
     smooth = {letter for part in formula.atoms(sympy.Integral, sympy.Derivative) for letter in part.variables}
+    smooth |= {part.args[1] for part in formula.atoms(ItoIntegral)}
     return smooth | {part.args[1] for part in formula.atoms(sympy.Limit)}
 
 

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from derive.notation import symbols as ian
 from derive.notation.latex_out import plain
-from derive.notation.operators import Expectation, Notation, Variance
+from derive.notation.operators import Expectation, ItoIntegral, Notation, Variance
 from proofs.checker.letters import is_own
 from proofs.checker.results import Finding
 from proofs.checker.settings import Setting
@@ -32,7 +32,7 @@ def _has_no_model(claim: Any) -> bool:
         variables = {part.args[1]} if isinstance(part, sympy.Limit) else set(part.variables)
         if any(is_own(call) and call.free_symbols & variables for call in part.atoms(AppliedUndef)):
             return True
-    return bool(claim.has(Expectation, Variance))
+    return bool(claim.has(Expectation, Variance, ItoIntegral))
 
 
 def proved(

@@ -52,6 +52,14 @@ class Simplifier:
         return draft.equations[before:]
 
     def _instantiate(self, draft: Draft, hint: Hint, binding: Binding) -> Term:
+        # A symbol matched to itself in another form stays as it is, so that the hypotheses are still facts.
+        binding = binding | {
+            new: symbol(old)
+            for old, new in hint.free.items()
+            if binding[new].kind == "real" == symbol(old).kind
+            and len(binding[new].free) == 1
+            and draft.context.normal(binding[new] - symbol(old)).is_zero()
+        }
         if filled(hint.opened[0], binding) in draft.context.facts:
             return filled(hint.opened[0], binding)
         if isinstance(hint.source, Term):

@@ -11,7 +11,7 @@ from sympy import Eq, Ne, Piecewise
 from derive import render
 from derive.catalogue import TOPICS, catalogue, topic
 from derive.derivation import Argument, Cases, Chain, Claim, Derivation, Induction
-from derive.notation import Assumption, ForAll, d, define, function, i, k, l, n, real, udd, v, x
+from derive.notation import Assumption, ForAll, d, define, function, i, insurance, k, l, n, real, udd, v, x
 from derive.reasons import definition, induction_hypothesis
 from derive.render import Verdict, compose
 from derive.render.pdf import run_tex
@@ -178,3 +178,11 @@ def test_a_page_with_two_meanings_for_a_letter_is_not_put_to_the_checker():
     clash = Derivation("mine.clash", lambda: Chain(real("d") + d).equals(real("d") + i * v), (i > 0,))
     opened = [render.to_latex(compose([item], proved)).count("actuproof: on") for item in (clash, lemma)]
     assert opened == [1, 2]
+
+
+def test_the_one_of_term_insurance_keeps_clear_of_a_frequency():
+    monthly = Derivation(
+        "mine.monthly", lambda: Chain(insurance(x, n, frequency=12)).at_least(insurance(x, n))
+    )
+    source = render.to_latex(compose([monthly], proved))
+    assert r"A_{\stackrel{1}{x}:\angl{n}}^{(12)} &\ge A_{\overset{1}{x}:\angl{n}}" in source

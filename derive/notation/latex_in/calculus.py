@@ -13,6 +13,7 @@ from derive.notation.latex_in.limits import Unreadable
 from derive.notation.latex_in.syntax import Factor, Row
 from derive.notation.latex_in.typed import Node, applied, atom
 from derive.notation.latex_out import latex
+from derive.notation.operators import ItoIntegral
 from derive.notation.sorts import integer, real
 
 if TYPE_CHECKING:
@@ -75,7 +76,11 @@ def integral(reader: "Reader", factor: Factor) -> Node:
     if any(variable in bound.value.free_symbols for bound in bounds):
         reader.doubts.append(f"{variable} is both the variable and a bound of an integral")
     with reader.binding(variable):
-        return typed.ranged("int", variable, reader.expression(body), *bounds)
+        integrand = reader.expression(body)
+    if factor.text == "int":
+        return typed.ranged("int", variable, integrand, *bounds)
+    template = r"\int_{#3}^{#4} \left(#1\right)\,\mathrm{d}W_{#2}"
+    return applied(ItoIntegral, template, integrand, atom(variable), *bounds)
 
 
 def _limit(body: Any, variable: Any, target: Any) -> Any:

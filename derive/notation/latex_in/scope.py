@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from derive.notation.latex_in.macros import Macro
 from derive.notation.latex_in.numbers import DecimalMark
-from derive.notation.latex_in.syntax import Factor
+from derive.notation.latex_in.syntax import Factor, factors_in
 
 __all__ = ["Scope", "letter_key"]
 
@@ -28,6 +28,8 @@ class Scope:
 
     def is_own(self, factor: Factor) -> bool:
         key = letter_key(factor)
+        if factor.sub and any(part.text == "angl" for part in factors_in(factor.sub)):
+            return False
         return key in self.own or bool(factor.sub and factor.sub.word and key + factor.sub.word in self.own)
 
 
@@ -35,4 +37,13 @@ def letter_key(factor: Factor) -> str:
     """`d` for d, `d_` for d with any subscript, `bar A_` for a barred one, `_p_` with a left script."""
     left = "_" * bool(factor.left_sub or factor.left_sup)
     accent = factor.accent + " " * bool(factor.accent)
-    return left + accent + factor.text + "".join(factor.marks).strip("!") + "_" * bool(factor.sub)
+    label = factor.sup.word if factor.sub and factor.sup and factor.sup.word.isupper() else ""
+    return (
+        left
+        + accent
+        + factor.text
+        + "^" * bool(label)
+        + label
+        + "".join(factor.marks).strip("!")
+        + "_" * bool(factor.sub)
+    )

@@ -63,7 +63,7 @@ def infix_fraction(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _differential(tokens: Sequence[Token], at: int) -> tuple[Token, int] | None:
-    """The variable and the end of a `dt` that starts here."""
+    """The variable and the end of a `dt` that starts here. In `dW_t`, the variable holds the W."""
     if tokens[at].text not in ("d", r"\dd") or (at and tokens[at - 1].text in ("_", "^")):
         return None
     end = at + 1
@@ -72,8 +72,15 @@ def _differential(tokens: Sequence[Token], at: int) -> tuple[Token, int] | None:
     letter = bare(tokens[end : end + 1])
     if len(letter) != 1 or not is_letter(letter[0].text):
         return None
-    if letter[0].text.isupper() and tokens[end + 1 : end + 2] and tokens[end + 1].text in ("_", "("):
-        raise Unreadable("integrals against a process or a distribution are not read", tokens[at].start)
+    after = [token.text for token in tokens[end + 1 : end + 4]]
+    if letter[0].text == "W" and (after[:1] == ["_"] or after[::2] == ["(", ")"]):
+        time = bare(tokens[end + 2 : end + 3])
+        if len(time) == 1 and is_letter(time[0].text):
+            return time[0].reading(time[0].text, letter), end + (3 if after[0] == "_" else 4)
+    if letter[0].text.isupper() and after[:1] in (["_"], ["("]):
+        raise Unreadable(
+            "an integral is read only against a letter, or the Wiener process W", tokens[at].start
+        )
     return (
         None if any(token.text in ("_", "^") for token in tokens[end + 1 : end + 2]) else (letter[0], end + 1)
     )

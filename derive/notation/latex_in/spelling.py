@@ -128,6 +128,8 @@ class _Speller:
             self.integral(token)
         elif text in (r"\begin{cases}", r"\begin{dcases}"):
             self.cases(token)
+        elif text in (r"\min", r"\max") and self.place == "sub" and not self.stream.peek():
+            self.emit("NAME", text[1:], token)
         elif text[1:] in _OPERATORS:
             self.emit("OPERATOR", _OPERATORS[text[1:]], token, nucleus=text)
         else:
@@ -252,7 +254,7 @@ class _Speller:
                 name = "".join(word.capitalize() for word in words)
                 if not name[:1].isalpha() or self.nucleus or self.place == "list":
                     raise Unreadable(f"the words “{' '.join(words)}” stand inside the formula", token.start)
-            if name in _OPERATORS and (len(name) > 1 or stream.peek() in OPENERS):
+            if name in _OPERATORS and stream.peek() and (len(name) > 1 or stream.peek() in OPENERS):
                 self.emit("OPERATOR", _OPERATORS[name], token, nucleus=name)
                 return
         elif name == "Delta" and len(stream.peek()) == 1 and stream.peek().isalpha():
@@ -386,7 +388,7 @@ class _Speller:
             bounds[side] = self.argument()
         body, variable, length = integrand(self.stream.rest, token)
         self.stream.at += length
-        self.emit("INTEGRAL", "int", token)
+        self.emit("INTEGRAL", "ito" if variable.inner else "int", token)
         self.group(bounds["_"], token)
         self.group(bounds["^"], token)
         self.found += _Speller(body if bare(body) else [token.reading("1")], self.mark).run()

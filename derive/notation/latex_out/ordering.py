@@ -131,7 +131,8 @@ def ordered_factors(factors: list[sympy.Expr]) -> list[sympy.Expr]:
             return (0,)
         head = factor.base if factor.is_Pow else factor
         is_frequency = getattr(head, "name", "") == "m"
-        return rank(factor), not is_frequency, _size(getattr(head, "age", head)), _alphabet(factor)
+        place = max(rank(factor), STATE + 1) if isinstance(factor, sympy.log) else rank(factor)
+        return place, not is_frequency, _size(getattr(head, "age", head)), _alphabet(factor)
 
     return sorted(factors, key=key)
 
@@ -153,7 +154,7 @@ def ordered_terms(total: sympy.Expr) -> list[sympy.Expr]:
 
     def key(term: sympy.Expr) -> tuple[Any, ...]:
         if term.is_Number:
-            return is_negative(term), 0 if term.is_Integer and term > 0 else 2
+            return is_negative(term), 0 if term > 0 and (term.is_Integer or rank(total) < RATE) else 2
         body, main = term.as_coeff_Mul()[1], _main(term)
         if body.has(operators.ItoIntegral) and not all(
             other.has(operators.ItoIntegral) for other in variable
