@@ -19,7 +19,6 @@ from numeric.errors import InputError
 __all__ = ["command"]
 
 _ENTRIES_A_CORE = 70
-_FAULTS = ("refuted", "differs", "unknown")
 _COLUMNS = ("source", "ref", "verdict", "note", "noise", "printed", "correction")
 
 
@@ -99,10 +98,16 @@ def _records(places: list[tuple[str, int]]) -> list[dict[str, Any]]:
     return records
 
 
+def _columns() -> int:
+    return max(shutil.get_terminal_size((110, 24)).columns, 60)
+
+
 def _lines(record: dict[str, Any], in_full: bool) -> Iterator[str]:
-    columns = max(shutil.get_terminal_size((110, 24)).columns, 60)
+    from proofs.audits.errata import FAULTS
+
+    columns = _columns()
     head = f"{record['ref']:<12} {record['verdict']:<11} "
-    is_fault = record["verdict"] in _FAULTS
+    is_fault = record["verdict"] in FAULTS
     gist = record["printed"] if record["verdict"] == "proved" and not in_full else record["note"]
     if not (is_fault or in_full):
         yield head + textwrap.shorten(gist or "", max(columns - len(head), 20), placeholder=" ...")
@@ -150,7 +155,7 @@ def command(
     """
     from actuproof.files.output import write_table
     from proofs.audits import SOURCES, source
-    from proofs.audits.errata import VERDICTS
+    from proofs.audits.errata import FAULTS, VERDICTS
 
     names = list(dict.fromkeys(map(_source_name, sources or SOURCES)))
     wanted = [" ".join(ref.lower().strip("()").split()) for ref in refs or ()]
@@ -178,11 +183,11 @@ def command(
         print_json({"findings": records, "counts": counts, "left_out": left_out})
     else:
         for name in (name for name in names if counts[name]):
-            print(textwrap.fill(f"{name}: {source(name).citation}", 110), end="\n\n")
+            print(textwrap.fill(f"{name}: {source(name).citation}", _columns()), end="\n\n")
             for record in records:
                 if record["source"] == name:
                     print(*_lines(record, bool(wanted)), sep="\n")
             tally = ", ".join(f"{counts[name][key]} {key}" for key in VERDICTS if counts[name][key])
             print(f"\n{name}: {tally}\n")
-    if any(record["verdict"] in _FAULTS for record in records):
+    if any(record["verdict"] in FAULTS for record in records):
         raise typer.Exit(1)

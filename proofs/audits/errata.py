@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -17,10 +17,11 @@ from derive.render.inventory import Inventory
 from proofs.audits import SOURCES, source
 from proofs.audits.judge import Finding, judge
 
-__all__ = ["COUNTEREXAMPLE", "VERDICTS", "errata", "table_summary"]
+__all__ = ["COUNTEREXAMPLE", "FAULTS", "VERDICTS", "errata", "table_summary"]
 
 COUNTEREXAMPLE = "Counterexample: "
 VERDICTS = ("proved", "definition", "cited", "refuted", "unknown", "reproduced", "differs")
+FAULTS = ("refuted", "differs", "unknown")
 
 _INTRODUCTION = """\
 # Errata
@@ -69,6 +70,14 @@ def _runs(refs: Iterable[str]) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)
 
 
+def _grouped(notes: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Each note once, with all the refs that have it."""
+    refs = defaultdict(list)
+    for ref, note in notes:
+        refs[note].append(ref)
+    return [(_runs(group), note) for note, group in refs.items()]
+
+
 def _listed(conditions: Iterable[Any]) -> str:
     return "; ".join(
         dict.fromkeys(
@@ -98,7 +107,7 @@ def _section(name: str, findings: Sequence[Finding]) -> Iterator[str]:
     )
     yield "\n".join(["| verdict | where |", "|---|---|", *rows])
     for finding in findings:
-        if finding.verdict in ("refuted", "differs", "unknown"):
+        if finding.verdict in FAULTS:
             yield f"### {finding.ref[:1].upper()}{finding.ref[1:]}: {finding.verdict}"
             if finding.verdict == "refuted":
                 yield from _refutation(finding)
@@ -106,12 +115,12 @@ def _section(name: str, findings: Sequence[Finding]) -> Iterator[str]:
                 first = next(other for other in findings if other.note == finding.note)
                 cause = finding.note if first is finding else f"The cause is that of {first.ref}."
                 yield f"{cause} {table_summary(finding) if finding.cells else ''}".strip()
+    faults = {finding.ref for finding in findings if finding.verdict in FAULTS}
+    remarked = (entry for entry in source(name).entries if entry.note and entry.ref not in faults)
     lists = {
+        "Remarks on the rest": _grouped((entry.ref, entry.note) for entry in remarked),
         "Transcription noise": [(finding.ref, finding.noise) for finding in findings if finding.noise],
-        "Left out": [
-            (_runs(ref for ref, _ in group), why)
-            for why, group in groupby(source(name).left_out.items(), lambda pair: pair[1])
-        ],
+        "Left out": _grouped(source(name).left_out.items()),
     }
     for title, items in lists.items():
         if items:

@@ -80,7 +80,12 @@ SURVIVAL: list[Entry] = [
     Equation("2.14", Eq(q(t, x), 1 - S(x + t) / S(x)), given=[*ALIVE, t >= 0]),
     Equation(
         "2.15",
-        chain(q(u, x, t), (S(x + t) - S(x + t + u)) / S(x), p(t, x) * q(u, x + t)),
+        chain(
+            q(u, x, t),
+            (S(x + t) - S(x + t + u)) / S(x),
+            S(x + t) / S(x) * (1 - S(x + t + u) / S(x + t)),
+            p(t, x) * q(u, x + t),
+        ),
         given=[*ALIVE, t >= 0, u >= 0, l(x + t) > 0],
         noise=r"The left script of ${}_uq_{x+t}$ has run into the subscript of ${}_tp_x$.",
     ),
@@ -98,7 +103,7 @@ SURVIVAL: list[Entry] = [
     Equation("2.18", Eq(mu(x), -Derivative(S(x), x) / S(x)), given=ALIVE),
     Equation(
         "2.19",
-        chain(density(t, x), Derivative(q(t, x), t), p(t, x) * mu(x + t)),
+        chain(density(t, x), Derivative(q(t, x), t), Derivative(1 - S(x + t) / S(x), t), p(t, x) * mu(x + t)),
         given=[*ALIVE, t >= 0, l(x + t) > 0],
     ),
 ]
@@ -159,13 +164,11 @@ lived = integer("K")
 benefit, premiums, loss, annuity = (random(name) for name in ("Z", "Upsilon_P", "L_P", "Upsilon"))
 premium_rate = real("P")
 LOSS, FAIR = Eq(loss, benefit - premiums), Eq(Expectation(loss), 0)
-LEVEL_PREMIUMS = Eq(premiums, premium_rate * annuity)
+LEVEL_LOSS = Eq(loss, benefit - premium_rate * annuity)
 
 
-def _balance(income: Any, claim: Any) -> Argument:
-    fair = (
-        Chain(Expectation(benefit - income)).equals(Expectation(loss), by=hypothesis).equals(0, by=hypothesis)
-    )
+def _balance(loss_is: Any, claim: Any) -> Argument:
+    fair = Chain(0).equals(Expectation(loss), by=FAIR).equals(Expectation(loss_is.rhs), by=loss_is)
     return Argument(fair, Claim(claim, by=fair))
 
 
@@ -175,7 +178,11 @@ INSURANCE: list[Entry] = [
     Definition("2.30", "the present value of a benefit paid at the end of the year of death"),
     Equation(
         "2.31",
-        Eq(insurance(x, n, frequency=oo), Integral(dying, (t, 0, n))),
+        chain(
+            insurance(x, n, frequency=oo),
+            Integral(v**t * density(t, x), (t, 0, n)),
+            Integral(dying, (t, 0, n)),
+        ),
         given=TERM,
         noise=r"The left script of ${}_tp_x$ is lost; 2.46 repeats the integral with it.",
     ),
@@ -245,12 +252,12 @@ INSURANCE: list[Entry] = [
     ),
     Definition("2.56", "the insurer's loss", LOSS),
     Definition("2.57", "the equivalence principle", FAIR),
-    Equation("2.58", _balance(premiums, Eq(Expectation(benefit), Expectation(premiums))), given=[LOSS, FAIR]),
-    Equation("2.59", Eq(loss, benefit - premium_rate * annuity), given=[LOSS, LEVEL_PREMIUMS], by=hypothesis),
+    Equation("2.58", _balance(LOSS, Eq(Expectation(benefit), Expectation(premiums))), given=[LOSS, FAIR]),
+    Equation("2.59", LEVEL_LOSS, given=[LOSS, Eq(premiums, premium_rate * annuity)], by=hypothesis),
     Equation(
         "2.60",
-        _balance(premium_rate * annuity, Eq(premium_rate, Expectation(benefit) / Expectation(annuity))),
-        given=[LOSS, FAIR, LEVEL_PREMIUMS, Expectation(annuity) > 0],
+        _balance(LEVEL_LOSS, Eq(premium_rate, Expectation(benefit) / Expectation(annuity))),
+        given=[LEVEL_LOSS, FAIR, Expectation(annuity) > 0],
         noise=r"One letter is transcribed both as $Y$ and as $\Upsilon$.",
     ),
 ]
@@ -313,12 +320,18 @@ def _deviation(term: Any) -> Any:
 
 change = (r(j + 1) - r(j)) / sqrt(r(j))
 normal = random("eta")
+STANDARD = [Eq(Expectation(normal), 0), Eq(Expectation(normal**2), 1)]
 
 CIR: list[Entry] = [
-    Definition(
-        "2.65",
-        "the Cox–Ingersoll–Ross process",
-        note="The list after it gives $W_t - W_s$ a variance of 1; it is $t - s$, as 2.72 has it.",
+    Definition("2.65", "the Cox–Ingersoll–Ross process"),
+    Equation(
+        "after 2.65",
+        Eq(Variance(sqrt(t - s) * normal), 1),
+        given=[s >= 0, s < t, *STANDARD],
+        by=hypothesis,
+        correction=Eq(Variance(sqrt(t - s) * normal), t - s),
+        note="The list of a Wiener process's properties gives $W_t - W_s$ a variance of 1. It is entered as "
+        "2.72 writes it, which has the right variance; nothing that follows is affected.",
     ),
     Definition("2.66", "Euler's discrete model", EULER),
     Equation(
@@ -347,7 +360,7 @@ CIR: list[Entry] = [
     Equation(
         "2.72",
         [Eq(Expectation(sqrt(dt) * normal), 0), Eq(Variance(sqrt(dt) * normal), dt)],
-        given=[dt > 0, Eq(Expectation(normal), 0), Eq(Expectation(normal**2), 1)],
+        given=[dt > 0, *STANDARD],
         by=hypothesis,
         note="Proved: the scaled normal variable has the mean and variance of a Wiener increment.",
         noise="Two lines above it, $W(t_i - 1)$ is read as $W(t_{i-1})$.",

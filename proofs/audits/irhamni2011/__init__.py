@@ -14,7 +14,7 @@ SOURCE = Source(
     tables=["table 2.1", *(f"table {chapter}.{number}" for chapter in (3, 4) for number in range(1, 5))],
     entries=[*CHAPTER_2, *ENTRY_AGE, *SPREADING, *LIMITS, *TABLES, *PARTS],
     left_out={
-        **dict.fromkeys(("2.10", "2.12"), "No equation has this number in our copy."),
+        "2.10": "No equation has this number in our copy.",
         **{f"3.{number}": "The numbering goes from 3.35 to 3.41." for number in range(36, 41)},
         **{f"table 3.{number}": "It holds symbols, and no figures." for number in range(1, 5)},
     },

@@ -11,6 +11,8 @@ from derive.catalogue import find
 from derive.derivation import Argument, Chain
 from derive.notation import (
     DUE,
+    K,
+    LifetimeMean,
     annuity_certain,
     annuity_due,
     converges,
@@ -105,6 +107,18 @@ CHAPTER_2: list[Entry] = [
         "denominators $(1+i)-1$ and $1+i$. They are read as one.",
     ),
     Equation(
+        "2.12",
+        chain(
+            annuity_due(x),
+            LifetimeMean(_certain(K(x) + 1), x),
+            Sum(_certain(w + 1) * p(w, x) * q(1, x + w), (w, 0, oo)),
+            1 + Sum(v ** (w + 1) * p(w + 1, x), (w, 0, oo)),
+            1 + Sum(v**j * p(j, x), (j, 1, oo)),
+            Sum(v**j * p(j, x), (j, 0, oo)),
+        ),
+        given=[i > 0, converges(), no_last_age],
+    ),
+    Equation(
         "2.13",
         chain(
             annuity_due(x, n),
@@ -186,11 +200,19 @@ ENTRY_AGE: list[Entry] = [
         chain(pension * _on_death(age), pension * ean.annuity(age), by=_life_annuity.at(x=age, i=i_L)),
         given=_MEANS,
     ),
-    Equation("3.3", _expected_costs(age), given=[i_L > -1, age < r, l(age) > 0]),
+    Equation(
+        "3.3",
+        _expected_costs(age),
+        given=[i_L > -1, age < r, l(age) > 0],
+        noise="Where it sums by parts, the variable that runs to $r - x$ is garbled. It is read as $w$.",
+    ),
     Equation("3.4", _expected_costs(y), given=[i_L > -1, y < r, l(y) > 0]),
     Definition("3.5", "the equivalence principle, which fixes the normal cost", ean.equivalence),
     Definition(
-        "3.6", "a member's actuarial liability", Eq(ean.member_AL(age), ean.APVFB(age) - ean.APVFNC(age))
+        "3.6",
+        "a member's actuarial liability",
+        Eq(ean.member_AL(age), ean.APVFB(age) - ean.APVFNC(age)),
+        noise="APVFNK is read as APVFNC.",
     ),
     Definition("3.7", "the unfunded liability"),
     Definition("3.8", "the loss"),
