@@ -2,7 +2,6 @@
 
 import difflib
 import importlib
-import importlib.util
 import runpy
 import traceback
 from collections.abc import Iterable
@@ -35,8 +34,6 @@ def is_built_in(item: Derivation) -> bool:
 
 def topic(name: str) -> list[Derivation]:
     """A topic's derivations, in reading order."""
-    if importlib.util.find_spec(f"derive.topics.{name}") is None:
-        return []
     importlib.import_module(f"derive.topics.{name}")
     return [item for item in declared if item.topic == name and is_built_in(item)]
 

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+import sympy
+
 from derive.catalogue import is_built_in, topic
 from derive.derivation import Citation, Claim, Derivation, Proof, steps_of
 from derive.notation import i, no_last_age, nobody_returns, udd
@@ -16,7 +18,7 @@ from proofs.kernel.context import Context
 from proofs.kernel.definedness import SideCondition
 from proofs.kernel.reading import read
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import Refused, Term
+from proofs.kernel.terms import Refused, Term, subterms
 from proofs.search import conditions
 from proofs.search.draft import Draft, OutOfTime, Stuck, conjuncts, stopping_at
 from proofs.search.hints import universal_hints

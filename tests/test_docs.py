@@ -1,4 +1,4 @@
-"""Runs the examples in the README, in docs/ and in docstrings.
+"""Runs the examples in the README, in docs/, in the notebook and in docstrings.
 
 Each page runs in a scratch folder that holds a copy of examples/. Every `python` block is run, and so is
 each line of an `sh` block that starts with `actuproof`. A line that should fail ends with `# exit 1` or 2.
@@ -6,6 +6,7 @@ each line of an `sh` block that starts with `actuproof`. A line that should fail
 
 import doctest
 import importlib
+import json
 import os
 import re
 import shlex
@@ -77,6 +78,17 @@ def test_links_lead_somewhere(page):
     )
     targets = re.findall(r"\]\((?!\w+:)([^)#\s]+)", prose)
     assert not [target for target in targets if not (page.parent / target).exists()]
+
+
+def test_the_notebook_runs(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    cells = json.loads((ROOT / "examples" / "tour.ipynb").read_text("utf-8"))["cells"]
+    namespace = {"__name__": "__main__"}
+    for cell in cells:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), namespace)
+    assert namespace["report"].verdict == "refuted"
+    assert "Proved" in namespace["due_and_immediate"]._repr_html_()
 
 
 @pytest.mark.parametrize("module", WITH_DOCTESTS)

@@ -3,8 +3,50 @@
 from sympy import And, Derivative, Eq, Integral, Lambda, Limit, Product, Rational, Sum, exp, oo, sqrt
 
 from derive.derivation import Argument, Cases, Chain, Claim, Every, Induction, derivation
-from derive.notation import *  # noqa: F403
-from derive.reasons import *  # noqa: F403
+from derive.notation import (
+    Apply,
+    Dot,
+    Expectation,
+    ForAll,
+    Inverse,
+    ItoIntegral,
+    Tail,
+    annuity_due,
+    d,
+    endowment,
+    function,
+    h,
+    i,
+    integer,
+    j,
+    k,
+    l,
+    matrix,
+    n,
+    p,
+    random,
+    real,
+    rho,
+    s,
+    t,
+    v,
+    vector,
+    x,
+    y,
+)
+from derive.reasons import (
+    completing_the_square,
+    definition,
+    hypothesis,
+    induction_hypothesis,
+    integration,
+    limit,
+    linearity,
+    order,
+    shifting,
+    splitting,
+    telescoping,
+)
 from proofs.verify import prove
 
 a, b, w, r = (function(name) for name in "abwr")
