@@ -22,10 +22,13 @@ class Row:
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """The least wall-clock seconds of several runs, after one run to warm caches."""
+    """The least wall-clock seconds of several runs, after one run to warm caches.
+
+    Short work is repeated for a second, since a shared machine's speed wanders for longer than it takes.
+    """
     work()
-    times = []
-    for _ in range(repeats):
+    times: list[float] = []
+    while len(times) < repeats or sum(times) < 1:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

@@ -47,7 +47,7 @@ def compare(work: str, ours: dict[str, Callable[[], Any]], peers: list[Peer]) ->
         values = compute()
         for name, answer in answers.items():
             np.testing.assert_allclose(values[: len(answer)], answer, rtol=1e-10, err_msg=f"{work}: {name}")
-    times = {route: best_time(compute, 15) / POLICIES for route, compute in ours.items()}
+    times = {route: best_time(compute, 3) / POLICIES for route, compute in ours.items()}
     mine = " / ".join(map(shown, times.values()))
     for name, peer, target in peers:
         theirs = best_time(peer, 3) / len(answers[name])

@@ -103,6 +103,9 @@ class Grid:
     def __init__(self, batch: Batch, ranges: list[tuple[int, int] | None]) -> None:
         self._batch, self._ranges = batch, ranges
         self._size = math.prod(found[1] for found in ranges if found)
+        self._origin = 0
+        for low, count in filter(None, ranges):
+            self._origin = self._origin * count + low
         self._renumbered: Indices | None = None
 
     @classmethod
@@ -118,20 +121,34 @@ class Grid:
             cells *= found[1] if found else 1
         return cls(batch, ranges) if ranges and cells <= min(batch.size // 2, MOST_CELLS) else None
 
+    def _shifted_index(self, blocks: Sequence[NDArray[Any]]) -> Indices:
+        """Each entry's cell plus `_origin`, which saves a pass over the block."""
+        (first, _), *rest = (pair for pair in zip(blocks, self._ranges, strict=True) if pair[1])
+        cell = first.astype(np.intp, copy=False)
+        for block, found in rest:
+            assert found
+            cell = cell * found[1]
+            cell += block.astype(np.intp, copy=False)
+        return cell
+
     def index(self, *blocks: NDArray[Any]) -> Indices:
         """The cell of each entry of a block."""
-        varying = [(block, found) for block, found in zip(blocks, self._ranges, strict=True) if found]
-        cell, origin = np.zeros((), np.intp), 0
-        for position, (block, (low, count)) in enumerate(varying):
-            whole = block.astype(np.intp, copy=False)
-            if position:
-                cell = cell * count
-                cell += whole
-            else:
-                cell = whole
-            origin = origin * count + low
-        cell = np.subtract(cell, origin, out=cell if len(varying) > 1 else None)
+        cell = self._shifted_index(blocks) - self._origin if any(self._ranges) else np.zeros((), np.intp)
         return cell if self._renumbered is None else self._renumbered.take(cell)
+
+    def look_up(self, table: Floats) -> Floats:
+        """Each entry's value, from the values of the cells that `build` kept."""
+        batch, result = self._batch, np.empty(self._batch.size)
+        if self._renumbered is not None:
+            table = table.take(self._renumbered, mode="clip")
+        padding = self._origin if 0 <= self._origin <= MOST_CELLS else 0
+        table = np.concatenate([np.empty(padding), table])
+        for span in batch.spans():
+            cells = self._shifted_index(batch.block(span))
+            if padding != self._origin:
+                cells = cells - self._origin
+            table.take(cells, mode="wrap", out=result[span])  # all are in range; this mode is the quickest
+        return result.reshape(batch.shape)
 
     def build(self, make: Callable[..., Built]) -> Built:
         """Call `make` with the arrays' values in each cell, in the order of `index`.
@@ -182,10 +199,4 @@ def tabulate(compute: Callable[..., ArrayLike], *arrays: ArrayLike) -> Values:
 
     batch = Batch(arrays)
     grid = Grid.over(batch, len(arrays))
-    if grid is None:
-        return directly(*arrays)
-    table = np.ravel(grid.build(directly))
-    result = np.empty(batch.size)
-    for span in batch.spans():
-        table.take(grid.index(*batch.block(span)), mode="clip", out=result[span])
-    return result.reshape(batch.shape)
+    return directly(*arrays) if grid is None else grid.look_up(np.ravel(grid.build(directly)))

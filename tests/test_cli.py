@@ -14,7 +14,7 @@ def command_paths():
         yield from [[name, inner] for inner in getattr(command, "commands", {})] or [[name]]
 
 
-@pytest.mark.parametrize("words", command_paths(), ids=" ".join)
+@pytest.mark.parametrize("words", list(command_paths()), ids=" ".join)
 def test_help_shows_an_example_and_offers_json(words, capsys):
     assert main([*words, "--help"]) == 0
     shown = capsys.readouterr().out

@@ -11,7 +11,7 @@ import numpy as np
 
 from actuproof.calculator.evaluation import Scope
 from actuproof.calculator.statement import Statement, name_key, statement_of
-from actuproof.calculator.symbols import is_standard
+from actuproof.calculator.symbols import is_always_finite, is_standard
 from actuproof.files.numbers import parse_number
 from derive.notation.latex_out import latex, plain
 from numeric import interest
@@ -111,7 +111,7 @@ class CompiledFormula:
 
         if _is_one_symbol(expression) and not isinstance(self.mortality, SelectTable):
             result = block(*columns.values())  # `numeric` checks its inputs, and does its own batching
-            if np.size(result) == 0 or (np.isfinite(np.sum(result))):
+            if is_always_finite(expression) or np.isfinite(np.sum(result)):
                 return result if np.ndim(result) else float(result)
         batch = Batch(list(columns.values()))
         if batch.size <= _BLOCK or Grid.over(batch, len(columns)):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from numeric.life import Contract
 from numeric.mortality import Mortality
 from numeric.special import upper_gamma
 
-__all__ = ["is_standard", "standard_value"]
+__all__ = ["is_always_finite", "is_standard", "standard_value"]
 
 Value = Callable[[Any], Any]  # gives the numbers that an argument stands for
 
@@ -29,6 +30,7 @@ _GROWTH: dict[int, Any] = {
 _BENEFITS = (s.Insurance, s.PureEndowment, s.LifeAnnuity)
 
 
+@lru_cache(maxsize=1024)
 def is_standard(node: Any) -> bool:
     """Whether `standard_value` values it. Any other notation is valued from its definition."""
     if isinstance(node, s.Premium | s.Reserve):
@@ -40,6 +42,11 @@ def is_standard(node: Any) -> bool:
     if isinstance(node, Slope):
         return node.args[0].func == s.l
     return isinstance(node, (*_BENEFITS, s.AnnuityCertain, s.Commutation)) or node.func in _SIMPLE
+
+
+def is_always_finite(node: Any) -> bool:
+    """Whether `numeric.life` gives this standard symbol's value as it stands, and so has checked it."""
+    return isinstance(node, (*_BENEFITS, s.Premium, s.Reserve)) and not getattr(node, "accumulated", 0)
 
 
 def standard_value(node: Any, value: Value, mortality: Any) -> Any:
@@ -97,9 +104,14 @@ def _present_value(node: Any, value: Value, mortality: Mortality) -> Any:
     return result
 
 
+@lru_cache(maxsize=256)
+def _usual_paying_term(benefit: Any) -> Any:
+    return s.premium(benefit).payments.term
+
+
 def _premium_or_reserve(node: Any, value: Value, mortality: Mortality) -> Any:
     benefit, payments = node.benefit, node.payments
-    to_the_end = payments.term == s.premium(benefit).payments.term  # left unsaid, it takes the fastest path
+    to_the_end = payments.term == _usual_paying_term(benefit)  # left unsaid, it takes the fastest path
 
     def at(m: float, paying: float, x: Any, n: Any, defer: Any, i: Any, years: Any, time: Any) -> Any:
         options = {"i": i, "defer": defer, "years": None if to_the_end else years, "m": paying}

@@ -180,27 +180,31 @@ def _product(weight: Any, value: Any) -> Floats:
     return np.where(weight == 0, 0.0, product) if np.isnan(product).any() else product
 
 
+def _shared(column: Floats) -> Floats:
+    """The first row alone, if all the rows are the same."""
+    return column[:1] if (column == column[0]).all() else column
+
+
 class _Periodic(Schedule):
-    """One column for each period that has not yet ended."""
+    """One column for each period that has not yet ended. Past a policy's own end, every amount is 0.
+
+    Policies that start together share one row of dates, so that powers of v and c are taken once a date.
+    """
 
     def __init__(self, policies: Policies, mortality: Mortality, years: float) -> None:
         super().__init__(policies, mortality)
         if self.contract.runs:
-            m = self.contract.m
-            first = np.floor(np.maximum(policies.at - policies.defer, 0) * m + SLACK)
-            last = np.rint(policies.n * m)
+            m, lead = self.contract.m, _shared(policies.defer - policies.at)
+            first, last = np.floor(np.maximum(-lead, 0) * m + SLACK), np.rint(policies.n * m)
             count = int(np.clip((last - first).max(), 0, math.ceil(years * m) + 1))
-            periods = np.arange(count + 1.0)
-            number = np.minimum(first + periods if first.any() else periods, last)
-            edges = number if m == 1 else number / m
-            if (policies.defer != policies.at).any():
-                edges = edges + (policies.defer - policies.at)
+            number = np.minimum(first + np.arange(count + 1.0), last.max())
+            edges, end = number / m + lead, last / m + lead
         else:
-            m, number = 1, np.zeros_like(policies.n)
-            edges = np.where(np.isinf(policies.n), 0.0, policies.end)
-        self._m, self._number, self._opens = m, number, edges[:, :-1]
-        self._edges = np.maximum(edges, 0) if policies.at.any() else edges
-        self.start, self.stop = self._edges[:, :1], self._edges[:, -1:]
+            m, number, last = 1, np.zeros((1, 1)), policies.n
+            edges = end = np.where(np.isinf(policies.n), 0.0, policies.end)
+        self._m, self._covered, self._opens = m, number[:, :-1] < last, edges[:, :1]
+        self._edges, end = np.maximum(edges, 0), np.maximum(end, 0)
+        self.start, self.stop = np.minimum(self._edges[:, :1], end), np.minimum(self._edges[:, -1:], end)
         self.death_times = self._edges[:, 1:]
         self._paid = slice(None, -1) if self.contract.due else slice(1, None)
         self.annuity_times = self._edges[:, self._paid]
@@ -215,14 +219,14 @@ class _Periodic(Schedule):
     @cached_property
     def dying(self) -> Floats:
         before, after = self._hazards[:, :-1], self._hazards[:, 1:]
-        return np.where(np.isinf(before), 0.0, deferred_death(before, after - before))
+        return np.where(self._covered & (before < np.inf), deferred_death(before, after - before), 0.0)
 
     @property
     def annuity_amounts(self) -> Floats:
-        payable = self._number[:, 1:] > self._number[:, :-1]
+        amounts = self._covered * (self.contract.annuity / self._m * self.scale)
         if self.contract.due:  # a period that has begun was paid before the valuation date
-            payable[:, :1] &= self._opens[:, :1] * self._m >= -SLACK
-        return payable * (self.contract.annuity / self._m * self.scale)
+            amounts[:, :1] *= self._opens * self._m >= -SLACK
+        return amounts
 
     @property
     def annuity_alive(self) -> Floats:
