@@ -178,7 +178,8 @@ def _select(tables: list[Element], name: str, fractional: Fractional) -> SelectT
         by_attained_age = "q[x-" in _description(table).replace(" ", "")
         values = _values(table, name)
         if "AM92" in _description(table) and values.get((17, 2)) == 0.000552:
-            by_attained_age = True  # this file does so too, as its sister tables say, but does not say it
+            # The CMI heads these same rates "values of q[x-t]+t"; the SOA's table 2360 drops that heading.
+            by_attained_age = True
             message = f"{name}: the second-year rates of AM92 were read by attained age, as q[x-1]+1"
             warnings.warn(message, FileNote, stacklevel=2)
         for (age, *duration), rate in values.items():
