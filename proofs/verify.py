@@ -6,11 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import sympy
-
-from derive.catalogue import is_built_in, topic
+from derive.catalogue import is_built_in
 from derive.derivation import Citation, Claim, Derivation, Proof, steps_of
-from derive.notation import i, no_last_age, nobody_returns, udd
 from derive.notation.latex_out import plain
 from derive.reasons import hypothesis
 from proofs.kernel import rules
@@ -18,9 +15,9 @@ from proofs.kernel.context import Context
 from proofs.kernel.definedness import SideCondition
 from proofs.kernel.reading import read
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import Refused, Term, subterms
-from proofs.search import conditions
-from proofs.search.draft import Draft, OutOfTime, Stuck, conjuncts, stopping_at
+from proofs.kernel.terms import Refused, Term
+from proofs.search import background, conditions
+from proofs.search.draft import Draft, OutOfTime, Stuck, stopping_at
 from proofs.search.hints import universal_hints
 from proofs.search.prover import Unproved, take_as_given
 from proofs.search.prover import prove as prove_goal
@@ -84,67 +81,27 @@ Derivation.prover = prove
 
 def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: float = 10.0) -> Outcome:
     """Prove one statement with no steps from the author, adding the standard hypotheses that it needs."""
-    written = Claim(claim, [*Claim(claim, by).steps[0].by, hypothesis])
-    for item in written.steps[0].by:
+    step, stated = Claim(claim, by).steps[0], tuple(Claim(item).statement for item in given)
+    try:
+        term = read(step.claim)
+    except Refused as refusal:
+        return Outcome("unknown", stated, failure=Failure(1, step.claim, stated, str(refusal)))
+    results = background.standard_results(term, stated)
+    for item in (*step.by, *results):
         if isinstance(lemma := getattr(item, "lemma", item), Derivation):
             prove(lemma)
-    deadline, stated = time.process_time() + seconds, tuple(Claim(item).statement for item in given)
-    outcome = _settle(written, stated, deadline)
-    if outcome.failure and udd in stated and (lemmas := _lemmas_under_udd(written.statement)):
-        helped = _settle(Claim(claim, [*written.steps[0].by, *lemmas]), stated, deadline, outcome.added)
+    deadline = time.process_time() + seconds
+    if results:
+        helped = _settle(Claim(claim, [*step.by, *results]), stated, deadline - seconds / 2)
         if helped.verdict == "proved":
             return helped
-    for extra in _standard_extras(outcome, written.statement):
+    written = Claim(claim, [*step.by, hypothesis])
+    outcome = _settle(written, stated, deadline)
+    for extra in background.standard_hypotheses(term) if outcome.failure and outcome.failure.number else ():
         retried = _settle(written, stated, deadline, (*outcome.added, *extra))
         if retried.verdict == "proved":
             return retried
     return outcome
-
-
-def _lemmas_under_udd(claim: Any) -> list[Derivation]:
-    """The catalogue's results that turn the claim's continuous and m-thly symbols into yearly ones."""
-    try:
-        wanted = _shapes(read(claim))
-    except Refused:
-        return []
-    results = (item for name in ("survival", "insurance") for item in topic(name) if udd in item.given)
-    equations = (item for item in results if isinstance(item.statement, sympy.Eq))
-    lemmas = [item for item in equations if _shapes(read(item.statement.lhs), outermost=True) & wanted]
-    return [lemma for lemma in lemmas if prove(lemma).theorem]
-
-
-def _shapes(term: Term, *, outermost: bool = False) -> set[tuple[Any, ...]]:
-    """The kinds of symbol in a term that look within the year: each with its options, less age and rate."""
-    symbols = (
-        conditions.written(part)
-        for part in ([term] if outermost else subterms(term))
-        if part.op == "named" and not part.loose
-    )
-    return {
-        (
-            item.func,
-            item.term == sympy.oo,
-            getattr(item, "frequency", None) == sympy.oo,
-            getattr(item, "growth", 0),
-        )
-        for item in symbols
-        if getattr(item, "frequency", 1) != 1 or getattr(item, "complete", False)
-    }
-
-
-def _standard_extras(outcome: Outcome, claim: Any) -> Iterator[tuple[Any, ...]]:
-    """What every course takes for granted, for a claim that was not proved without it."""
-    if outcome.failure is None or outcome.failure.number == 0:
-        return
-    try:
-        term = read(claim)
-    except Refused:
-        return
-    extra: tuple[Any, ...] = ()
-    if conditions.speaks_of_lives(term) and any(part.op in ("lt", "le") for part in conjuncts(term)):
-        yield (extra := (no_last_age, nobody_returns))
-    if conditions.is_infinite(term) and read(i).data in term.free:
-        yield (*extra, i > 0)
 
 
 def _theorem_of(lemma: Derivation) -> rules.Theorem:
