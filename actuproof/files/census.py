@@ -1,7 +1,6 @@
 """A census as a personnel office keeps it, in English or Indonesian. Every bad row is listed."""
 
 import re
-import warnings
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -10,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from actuproof.files.tables import Table, header_key, read_table
-from actuproof.files.text import FileNote
+from actuproof.files.units import amount_unit, periods_in_a_year
+from numeric.batches import Floats
 from numeric.errors import InputError
 from numeric.valuation import Members, PensionPlan
 
 __all__ = ["AGE_BASES", "SALARY_PERIODS", "Census", "Reading", "read_census"]
 
-Floats = NDArray[np.float64]
 Days = NDArray[np.datetime64]
 
 AGE_BASES = ("last-birthday", "nearest-birthday")
@@ -34,14 +33,17 @@ _HEADERS = {
         "sex": "sex, gender, jenis kelamin, jns kelamin, kelamin, jk, l/p, m/f",
         "age": "age, usia, umur, current age, attained age, age years, usia sekarang, usia saat ini, "
         "usia tahun, umur tahun, x",
-        "birth": "birth date, date of birth, tanggal lahir, dob, born, birthday, birth, tgl lahir, lahir",
+        "birth": "birth date, date of birth, tanggal lahir, dob, born, birthday, birth, tgl lahir, lahir, "
+        "birth year, year of birth, tahun lahir",
         "entry_age": "entry age, usia masuk, age at entry, hire age, age at hire, joining age, umur masuk, "
         "usia masuk kerja, usia mulai kerja, usia awal",
         "hired": "hire date, tanggal masuk, date of hire, date hired, hired, doh, entry date, date of entry, "
         "start date, join date, joining date, date joined, date of joining, employment date, tgl masuk, "
         "tanggal masuk kerja, tgl masuk kerja, mulai kerja, mulai bekerja, tanggal mulai kerja, "
-        "tgl mulai kerja, tanggal mulai, tanggal bergabung, tgl bergabung, tanggal pengangkatan, tmt",
-        "service": "service, masa kerja, years of service, service years, past service, lama kerja",
+        "tgl mulai kerja, tanggal mulai, tanggal bergabung, tgl bergabung, tanggal pengangkatan, tmt, "
+        "hire year, year of hire, year hired, entry year, year joined, tahun masuk",
+        "service": "service, masa kerja, years of service, service years, past service, lama kerja, "
+        "months of service, service months",
         "valued": "valuation date, tanggal valuasi, tgl valuasi, tanggal perhitungan, tanggal penilaian",
         "salary": "monthly salary, annual salary, gaji bulanan, gaji tahunan, gaji per bulan, "
         "gaji per tahun, salary, gaji, gaji pokok, basic salary, base salary, upah, phdp",
@@ -53,6 +55,9 @@ _PERIODS = {
     "annual": re.compile(r"annu|year|tahun|\bthn\b|\byr\b|\bp ?a\b"),
 }
 _OTHER_PERIOD = re.compile(r"week|hour|\bda(?:y|ily)|minggu|\bjam\b|\bhari|quarter")
+_ABOUT_PAY = re.compile(  # a column that speaks of pay, and does not hold it
+    r"\b(?:increases?|growth|raises?|changes?|scale|grade|band|step|percent|kenaikan|skala|golongan|persen)\b"
+)
 _INDONESIAN_PAY = re.compile(r"gaji|upah|penghasilan|phdp")
 _INDONESIAN_DATE = re.compile(r"tanggal|tgl|lahir|mulai|tmt")
 _SEXES = {
@@ -80,10 +85,6 @@ class Census:
     members: Members
 
 
-def _note(table: Table, message: str) -> None:
-    warnings.warn(f"{table.name}: {message}", FileNote, stacklevel=3)
-
-
 def read_census(path: str | Path, plan: PensionPlan, reading: Reading | None = None) -> Census:
     """Read the members that `plan` is to value, or refuse with one line for every bad cell."""
     reading = reading or Reading()
@@ -104,9 +105,9 @@ def read_census(path: str | Path, plan: PensionPlan, reading: Reading | None = N
 
     used = {*columns.values(), *salary_columns}
     if unused := [table.label(column) for column in range(len(table.headers)) if column not in used]:
-        _note(table, f"did not use the column{'s' * (len(unused) > 1)} {', '.join(unused)}")
+        table.note(f"did not use the column{'s' * (len(unused) > 1)} {', '.join(unused)}")
     if late := np.count_nonzero(members.age > plan.retirement_age):
-        _note(table, f"{late:,} past the retirement age of {plan.retirement_age}: valued as retiring today")
+        table.note(f"{late:,} past the retirement age of {plan.retirement_age}: valued as retiring today")
     return Census(ids, None if columns["name"] is None else table.text(columns["name"]), members)
 
 
@@ -137,7 +138,7 @@ def _sexes(table: Table, column: int | None, plan: PensionPlan) -> NDArray[np.st
     spellings = dict(_SEXES)
     if {"p", "w"} <= set(keys.values()) and "l" not in keys.values():
         spellings["p"] = "M"
-        _note(table, f"read P and W in the column {table.label(column)} as pria (male) and wanita (female)")
+        table.note(f"read P and W in the column {table.label(column)} as pria (male) and wanita (female)")
     meaning = {cell: spellings.get(key, "?") for cell, key in keys.items()}
     sexes = np.array(list(map(meaning.__getitem__, cells)), dtype="U1")
     for index in np.flatnonzero(sexes == "?").tolist():
@@ -149,7 +150,13 @@ def _sexes(table: Table, column: int | None, plan: PensionPlan) -> NDArray[np.st
 def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, list[int]]:
     """Yearly salaries, and their columns. Of an annual and a monthly column, the annual leads."""
     words = [re.sub(r"[\W_]+", " ", header.casefold()) for header in table.headers]
-    pay = [k for k, text in enumerate(words) if _PAY.search(text) and not _OTHER_PERIOD.search(text)]
+    words = [re.sub(r"\b(?:tahun|thn|year) (?=\d{4})", "", text) for text in words]  # a date, not a period
+    pay = [
+        k
+        for k, text in enumerate(words)
+        if _PAY.search(text) and not (_OTHER_PERIOD.search(text) or _ABOUT_PAY.search(text))
+    ]
+    pay = [k for k in pay if table.kind(k) == "number"] or pay  # and not its date, or its currency
     periods = {k: next((name for name, said in _PERIODS.items() if said.search(words[k])), None) for k in pay}
     if not needed and not pay:
         return np.zeros(len(table)), []
@@ -169,13 +176,16 @@ def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, l
             raise InputError(f"{table.name}: the column {table.label(column)} is {period}, not {stated}")
         if period is None and _INDONESIAN_PAY.search(words[column]):
             period = "monthly"
-            _note(table, f"took {table.label(column)} as monthly; if it is not, give --salary annual")
+            table.note(f"took {table.label(column)} as monthly; if it is not, give --salary annual")
         if period is None and needed:
             raise InputError(
                 f"{table.name}: the column {table.label(column)} could be monthly or annual; "
                 "give --salary monthly or --salary annual"
             )
-        amounts = table.numbers(column, blank_ok=len(chosen) > 1 or not needed, money=True)
+        unit = amount_unit(table.headers[column], " ".join(table.title))
+        if unit > 1:
+            table.note(f"was read in units of {unit:,.0f}", column)
+        amounts = unit * table.numbers(column, blank_ok=len(chosen) > 1 or not needed, money=unit == 1)
         for index in np.flatnonzero(amounts < 0).tolist():
             table.complain(index, column, f"the salary is negative: {amounts[index]:,.10g}")
         salaries = np.where(np.isnan(salaries), amounts * (12 if period == "monthly" else 1), salaries)
@@ -183,7 +193,7 @@ def _salaries(table: Table, stated: str | None, needed: bool) -> tuple[Floats, l
         for index in np.flatnonzero(np.isnan(salaries)).tolist():
             table.complain(index, chosen[0], "the salary is missing")
     if unpaid := needed and np.count_nonzero(salaries == 0):
-        _note(table, f"{unpaid:,} with a salary of 0, first in row {table.rows[(salaries == 0).argmax()]}")
+        table.note(f"{unpaid:,} with a salary of 0, first in row {table.rows[(salaries == 0).argmax()]}")
     return np.where(salaries > 0, salaries, 0.0), chosen
 
 
@@ -206,7 +216,13 @@ class _Ages:
             table.require(*_HEADERS["age"][:2], *_HEADERS["birth"])
 
         from_birth = None if born is None else self._whole(self._years_since(born, "birth"))
-        self.age, self.age_column = self._first_known(birth=from_birth, age=self._typed("age"))
+        typed = self._typed("age")
+        self.age, self.age_column = self._first_known(birth=from_birth, age=typed)
+        if typed is not None and (apart := np.flatnonzero(np.abs(self.age - typed) > 1)).size:
+            table.note(
+                f"{apart.size:,} whose age is over a year from that of the birth date, which was used; "
+                f"first in row {table.rows[apart[0]]}"
+            )
         for index in np.flatnonzero(np.isnan(self.age)).tolist():
             table.complain(index, int(self.age_column[index]), "the age or birth date is missing")
 
@@ -225,7 +241,7 @@ class _Ages:
         )
         joins_today = np.isnan(self.entry)
         if joins_today.any() and not joins_today.all():
-            _note(table, f"{np.count_nonzero(joins_today):,} with no entry age or hire date: they join today")
+            table.note(f"{np.count_nonzero(joins_today):,} with no entry age or hire date: they join today")
         self.entry = np.where(joins_today, self.age, self.entry)
         self.entry_column = np.where(joins_today, self.age_column, self.entry_column)
 
@@ -245,14 +261,13 @@ class _Ages:
         table = self._table
         days = table.dates(column, blank_ok=True, day_first=self._reading.day_first)
         doubts = [key for key, cause in table.problems.items() if key[1] == column and "could be" in cause]
-        if not _INDONESIAN_DATE.search(table.headers[column].casefold()):
-            for key in doubts:
-                table.problems[key] += ", or give --day-first or --month-first"
-        elif doubts:
+        if doubts and _INDONESIAN_DATE.search(table.headers[column].casefold()):
             for key in doubts:
                 del table.problems[key]
-            _note(table, f"read {table.label(column)} with the day first; if it is not, give --month-first")
+            table.note(f"read {table.label(column)} with the day first; if it is not, give --month-first")
             days = table.dates(column, blank_ok=True, day_first=True)
+        if re.search("year|tahun", table.headers[column].casefold()) and table.kind(column) == "number":
+            table.note("gives years alone, which were taken as 1 January", column)
         return days
 
     def _years_since(self, days: Days, field: str) -> Floats:
@@ -271,10 +286,11 @@ class _Ages:
         column = self._columns[field]
         if column is None:
             return None
-        years = self._table.numbers(column, blank_ok=True, small=True)
+        periods = periods_in_a_year(self._table.headers[column])
+        years = self._table.numbers(column, blank_ok=True, small=periods == 1) / periods
         if (years % 1 > 0).any():
             way = "to the nearest year" if self._rounding else "down"
-            _note(self._table, f"rounded the column {self._table.label(column)} {way}")
+            self._table.note(f"rounded the column {self._table.label(column)} {way}")
         return self._whole(years)
 
     def _first_known(self, **sources: Floats | None) -> tuple[Floats, NDArray[np.int16]]:

@@ -15,14 +15,12 @@ from actuproof.files.dates import spell_date
 from actuproof.files.grid import Cell, Percentage
 from actuproof.files.numbers import Spelling, spell
 from actuproof.files.text import FileNote
+from actuproof.files.units import rate_unit, title_rate_unit, without_unit
 from numeric.errors import InputError
 
 __all__ = ["Table", "header_key", "header_keys"]
 
 _BLANKS = frozenset({"", "-", "--", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"})
-_PER_MILLE = re.compile(r"‰|\bper ?mil(?:le?)?\b|\bper (?:thousand|seribu)|(?<![\d.,])1[.,]?000(?![.,]?\d)")
-_PER_CENT = re.compile(r"%|\bper ?cent|\bpersen|\bpct\b")
-_UNIT = re.compile(rf"\(.*?\)|\[.*?\]|(?:\b(?:per|x|in) ?)?(?:{_PER_MILLE.pattern}|{_PER_CENT.pattern})")
 _ALL_ONES = str.maketrans("023456789", "111111111")
 _MARK_SAMPLE = 500  # cells of each other column that are searched for a decimal mark
 
@@ -34,7 +32,7 @@ def header_key(name: str) -> str:
 
 def header_keys(name: str) -> tuple[str, str]:
     """A header's key as written, and without a unit or remark such as `(Rp)`, `%` or `per 1000`."""
-    return header_key(name), header_key(_UNIT.sub("", name.casefold().replace("_", " ")))
+    return header_key(name), header_key(without_unit(name))
 
 
 @dataclass
@@ -76,6 +74,11 @@ class Table:
                 + (f"the headers are {found}" if found else "the table has no header row")
             )
         return column
+
+    def note(self, message: str, column: int | None = None) -> None:
+        """Tell the user what was assumed about the table, or about one of its columns."""
+        about = "" if column is None else f"column {self.label(column)} "
+        warnings.warn(f"{self.name}: {about}{message}", FileNote, stacklevel=3)
 
     def label(self, column: int) -> str:
         return repr(self.headers[column]) if self.headers[column] else str(column + 1)
@@ -198,18 +201,8 @@ class Table:
         return np.array([bool((s := _spelling(cell)) and s.unit) for cell in self.cells[column]])
 
     def stated_scale(self, column: int) -> float | None:
-        """100 or 1000 if the header, or else the title, says percent or per mille."""
-        header = self.headers[column].casefold().replace("_", " ")
-        if _PER_MILLE.search(header):
-            return 1000
-        if _PER_CENT.search(header):
-            return 100
-        title = " ".join(self.title).casefold()
-        if re.search(
-            r"‰|\bper ?(?:mil(?:le?)?\b|thousand|seribu|1[.,]?000(?![.,]?\d))|\b1[.,]?000 ?q", title
-        ):
-            return 1000
-        return 100 if re.search(r"(?:\(|\bin |\bdalam )(?:%|per ?cent|persen)", title) else None
+        """What the rates are out of, such as 100 for percent, if the header or else the title says."""
+        return rate_unit(self.headers[column]) or title_rate_unit(" ".join(self.title))
 
     def rates(
         self, column: int, *, blank_ok: bool = False, percent_above: float | None = None
@@ -236,11 +229,12 @@ class Table:
         return values
 
     def dates(
-        self, column: int, *, blank_ok: bool = False, day_first: bool | None = None
+        self, column: int, *, blank_ok: bool = False, day_first: bool | None = None, has_option: bool = True
     ) -> NDArray[np.datetime64]:
         """The cells as days, with NaT for an allowed blank and for a collected problem.
 
         `01/02/2024` takes its order from `day_first`, or from dates in the table that read only one way.
+        `has_option` says that the user can set `day_first`.
         """
         spellings = {cell: spell_date(cell) for cell in dict.fromkeys(self.cells[column])}
         if day_first is None and any(spelling and spelling.ambiguous for spelling in spellings.values()):
@@ -260,7 +254,7 @@ class Table:
             elif spelling.ambiguous and day_first is None:
                 causes[cell] = (
                     f"{cell!r} could be {spelling.day_first} or {spelling.month_first}; "
-                    "write dates as YYYY-MM-DD"
+                    f"write dates as YYYY-MM-DD{', or give --day-first or --month-first' * has_option}"
                 )
             else:
                 day = next(filter(None, spelling if day_first else spelling[::-1]))

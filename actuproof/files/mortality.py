@@ -111,6 +111,9 @@ def _quantity(header: str) -> str | None:
 def _choose_column(table: Table, age: int, part: str | None) -> tuple[int, str | None]:
     """The column to read, and which quantity its header says that it holds."""
     columns = [k for k in range(len(table.headers)) if k != age and table.kind(k) != "blank"]
+    if table.find("Tx") is not None or sum(_quantity(table.headers[k]) == "l" for k in columns) > 1:
+        # Beside Tx or lx, a capital L is the years lived.
+        columns = [k for k in columns if not re.fullmatch(r"n?L[_ (]*x\)?", table.headers[k])]
     labelled = {k: _quantity(table.headers[k]) for k in columns}
     if {"l", "p"} == {header_key(table.headers[k]) for k in columns}:  # laki-laki and perempuan
         labelled = dict.fromkeys(columns)
@@ -160,7 +163,11 @@ def _read_columns(path: Path, part: str | None, fractional: Fractional) -> LifeT
     if quantity == "l":
         return LifeTable.from_lx(start, values[order], fractional, table.name)
     rates = _as_probabilities(table, column, values, order)
-    return LifeTable.from_qx(start, rates if quantity == "q" else 1 - rates, fractional, table.name)
+    rates = rates if quantity == "q" else 1 - rates
+    life = LifeTable.from_qx(start, rates, fractional, table.name)
+    if (rates[len(life.qx) :] % 1).any():  # padding with 0 or 1 is usual
+        table.note(f"leaves nobody alive after age {life.last_age}; its later rates were not used", column)
+    return life
 
 
 def _recognise(table: Table, column: int) -> str:
@@ -173,9 +180,7 @@ def _recognise(table: Table, column: int) -> str:
     quantity = "q" if values[-1] >= values[0] or values.max() < 1 else "l"
     if quantity == "q" and values[-1] < values[0]:
         raise InputError(f"{table.name}: column {table.label(column)} could be qx or px; head it with one")
-    warnings.warn(
-        f"{table.name}: column {table.label(column)} was read as {quantity}x", FileNote, stacklevel=2
-    )
+    table.note(f"was read as {quantity}x", column)
     return quantity
 
 
@@ -214,8 +219,7 @@ def _age_order(
     for index in order[np.isnan(values[order])]:
         table.complain(index, column, f"the value at age {ages[index]} is missing")
     if blank:
-        covered = f"has values only for ages {ages[order[0]]} to {ages[order[-1]]}"
-        warnings.warn(f"{table.name}: column {table.label(column)} {covered}", FileNote, stacklevel=2)
+        table.note(f"has values only for ages {ages[order[0]]} to {ages[order[-1]]}", column)
     return consecutive({ages[index]: values[index] for index in order}, table.name)[0], order
 
 
@@ -228,8 +232,7 @@ def _as_probabilities(
     if above.size < 2 or table.stated_scale(column) or table.has_unit(column).any():
         return rates
     if rates[-1] == rates.max() == 1000:
-        message = f"{table.name}: column {table.label(column)} ends at 1000, and was read as per mille"
-        warnings.warn(message, FileNote, stacklevel=2)
+        table.note("ends at 1000, and was read as per mille", column)
         return np.array([float(f"{rate / 1000:.15g}") for rate in rates])
     raise InputError(
         f"{table.place(order[above[0]], column)}: {rates[above[0]]:g} is not a probability; "

@@ -103,12 +103,6 @@ class Plan:
                 return choice
         raise self.error(key, f"{value!r} is not one of {', '.join(choices)}")
 
-    def flag(self, key: str, default: Any = _REQUIRED) -> bool:
-        value = self.raw(key, default)
-        if key in self and not isinstance(value, bool):
-            raise self.error(key, f"expected true or false, found {value!r}")
-        return value
-
     def day(self, key: str, default: Any = _REQUIRED) -> date:
         return parse_date(self.values[key], self.place(key)) if key in self else self.raw(key, default)
 

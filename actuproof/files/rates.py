@@ -1,6 +1,5 @@
 """A history of interest rates, with or without dates."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from actuproof.files.dates import spell_date
 from actuproof.files.tables import Table, read_table
-from actuproof.files.text import FileNote
 from numeric.errors import InputError
 
 __all__ = ["RateSeries", "read_rates"]
@@ -51,12 +49,8 @@ def read_rates(
         return RateSeries(str(path), rates, None, dt, False)
     order = _chronological(table, dates, date_columns[0])
     rates, dates = rates[order], dates[order]
-    spacing = _spacing(table.name, dates)
+    spacing = _spacing(table, dates)
     return RateSeries(str(path), rates, dates, spacing if dt is None else dt, dt is None)
-
-
-def _note(message: str) -> None:
-    warnings.warn(message, FileNote, stacklevel=3)
 
 
 def _dates(table: Table, day_first: bool | None) -> tuple[np.ndarray | None, list[int]]:
@@ -78,9 +72,7 @@ def _dates(table: Table, day_first: bool | None) -> tuple[np.ndarray | None, lis
             return table.dates(column, day_first=day_first), [column]
     for column in named:
         if table.kind(column) == "text":
-            _note(
-                f"{table.name}: column {table.label(column)} holds no dates; the first row is taken as oldest"
-            )
+            table.note("holds no dates; the first row is taken as oldest", column)
     return None, [column for column in (*named, year, month) if column is not None]
 
 
@@ -117,9 +109,7 @@ def _check_units(table: Table, column: int, rates: np.ndarray) -> None:
         )
         table.complain(int(index), column, cause)
     if typical > 0.25:
-        _note(
-            f"{table.name}: the rates are read as near {typical:.0%}; if {typical:g}% is meant, add % signs"
-        )
+        table.note(f"the rates are read as near {typical:.0%}; if {typical:g}% is meant, add % signs")
 
 
 def _chronological(table: Table, dates: np.ndarray, column: int) -> np.ndarray:
@@ -128,21 +118,21 @@ def _chronological(table: Table, dates: np.ndarray, column: int) -> np.ndarray:
         first, second = order[position : position + 2]
         table.complain(int(second), column, f"{dates[second]} is also the date of row {table.rows[first]}")
     if len(set(np.diff(order))) > 1:
-        _note(f"{table.name}: the rows are not in order of date, and were sorted")
+        table.note("the rows are not in order of date, and were sorted")
     return order
 
 
-def _spacing(name: str, dates: np.ndarray) -> float:
+def _spacing(table: Table, dates: np.ndarray) -> float:
     """The usual years between dates. Monthly meetings on varying days are a twelfth of a year apart."""
     gaps = np.diff(dates).astype(int)
     if not gaps.size:
-        raise InputError(f"{name}: too few points: it has one rate")
+        raise InputError(f"{table.name}: too few points: it has one rate")
     typical = float(np.median(gaps))
     regular = gaps <= (5 if typical == 1 else 1.75 * typical)
     if not regular.all():
         widest = int(np.argmax(gaps))
-        _note(
-            f"{name}: the dates are usually {typical:g} days apart, but {gaps[widest]} after {dates[widest]};"
+        table.note(
+            f"the dates are usually {typical:g} days apart, but {gaps[widest]} after {dates[widest]};"
             " every step is fitted as equally long"
         )
     if typical == 1:

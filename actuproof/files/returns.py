@@ -1,6 +1,5 @@
 """A history of asset returns: a row for each period, and a column for each asset."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +8,6 @@ from numpy.typing import NDArray
 
 from actuproof.files.columns import Table, header_keys
 from actuproof.files.tables import read_table
-from actuproof.files.text import FileNote
 from numeric.errors import InputError
 
 __all__ = ["UNITS", "History", "read_returns"]
@@ -64,8 +62,7 @@ def _is_label(table: Table, column: int) -> bool:
         values = table.numbers(column, blank_ok=True, small=True)
         return len(values) > 2 and values[0].is_integer() and set(np.diff(values)) in ({1}, {-1})
     if column > 0:
-        message = f"{table.name}, column {table.label(column)}: left out, since it does not hold numbers"
-        warnings.warn(message, FileNote, stacklevel=2)
+        table.note("was left out, since it does not hold numbers", column)
     return True
 
 
@@ -107,9 +104,9 @@ def _oldest_first(table: Table, labels: list[int]) -> NDArray[np.intp]:
     """Only prices depend on the order of the rows."""
     for column in labels:
         if table.kind(column) == "date":
-            return np.argsort(table.dates(column), kind="stable")
+            return np.argsort(table.dates(column, has_option=False), kind="stable")
     for column in labels:
         if table.kind(column) == "number":
             return np.argsort(table.numbers(column), kind="stable")
-    warnings.warn(f"{table.name}: no dates; the first row was taken as the oldest", FileNote, stacklevel=2)
+    table.note("no dates; the first row was taken as the oldest")
     return np.arange(len(table))

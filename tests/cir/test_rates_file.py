@@ -76,3 +76,16 @@ def test_without_dates(read):
 def test_refusals(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("rate (bps)", "525"), ("rate_bps", "525"), ("Russell 1000", "0.0525"), ("6% bond", "0.0525")],
+)
+def test_a_header_gives_a_unit_only_where_it_means_one(read, header, cell):
+    assert read(f"date,{header}\n2020-01-01,{cell}\n2020-02-01,{cell}\n").rates.tolist() == [0.0525] * 2
+
+
+def test_a_doubtful_date_names_the_option_that_settles_it(read):
+    with pytest.raises(InputError, match="--day-first"):
+        read("date,rate\n01/02/2020,5%\n01/03/2020,6%\n")

@@ -167,3 +167,27 @@ def test_am92_is_by_attained_age(tmp_path):
 def test_xtbml_that_cannot_be_used_is_refused_by_name(text, cause, tmp_path):
     with pytest.raises(InputError, match=cause):
         load(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,qx per 100000\n40,10000\n41,50000\n",
+        'age,"qx (per 10,000)"\n40,1000\n41,5000\n',
+        "age,qx x 1000\n40,100\n41,500\n",
+        "age,qx (BPS)\n40,0.1\n41,0.5\n",
+        "age,Lx,lx\n40,95,100\n41,67.5,90\n42,22.5,45\n",
+    ],
+)
+def test_a_header_states_its_unit(text, tmp_path):
+    assert load(tmp_path, text).qx == pytest.approx((0.1, 0.5, 1))
+
+
+def test_years_lived_are_not_survivors(tmp_path):
+    with pytest.raises(InputError, match="qx or lx"):
+        load(tmp_path, "age,Lx,Tx\n0,95,140\n1,45,45\n")
+
+
+def test_rates_after_a_q_of_1_get_a_note(tmp_path):
+    with pytest.warns(FileNote, match="nobody alive after age 61"):
+        load(tmp_path, "age,qx\n60,0.25\n61,1\n62,0.5\n")

@@ -282,3 +282,28 @@ def test_random_returns(run):
 def test_plots(run, command):
     run(*command, "--plot", "out.svg")
     assert "<svg" in Path("out.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("title", "headers", "cells"),
+    [
+        ("", "entry age,monthly salary (Rp 000)", "30,5500"),
+        ("", "entry age,gaji per bulan (juta Rp)", "30,5.5"),
+        ("Daftar gaji (dalam ribuan rupiah)\n", "entry age,gaji bulanan", "30,5500"),
+        ("Staff in 2020\n", "entry age,monthly salary,annual salary increase", "30,5500000,3%"),
+        ("", "entry age,gaji,tahun kenaikan gaji", "30,5500000,2019"),
+        ("", "entry age,gaji tahun 2018", "30,5500000"),
+        ("", "masa kerja (bulan),monthly salary", "126,5500000"),
+        ("", "service (days),monthly salary", "3700,5500000"),
+        ("", "tahun masuk,monthly salary", "2010,5500000"),
+    ],
+)
+def test_a_census_header_is_read_with_its_unit(valued, title, headers, cells):
+    (member,) = valued(f"{title}id,sex,age,{headers}\nA,M,40,{cells}\n", "--valuation-date", "2020-06-30")
+    assert (member["entry_age"], member["salary"]) == (30, 66_000_000)
+
+
+def test_an_age_that_contradicts_its_birth_date_gets_a_note(run):
+    Path("c.csv").write_text("id,sex,dob,age,annual salary\nA,M,1980-01-01,30,5500\n")
+    printed = run("value", "c.csv", "--plan", "db_plan.toml", "--valuation-date", "2021-02-28")
+    assert "over a year from that of the birth date" in printed.err
