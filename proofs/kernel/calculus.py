@@ -7,6 +7,7 @@ from derive.notation.sorts import Sort
 from proofs.kernel.terms import (
     INF,
     ONE,
+    RELATIONS,
     ZERO,
     Refused,
     Term,
@@ -23,23 +24,30 @@ from proofs.kernel.terms import (
 if TYPE_CHECKING:
     from proofs.kernel.context import Context
 
+_ALWAYS_CONTINUOUS = (
+    "add",
+    "mul",
+    "dot",
+    "apply",
+    "exp",
+    "and",
+    "or",
+    *RELATIONS,
+)  # the last, inside an `if`
+
 
 def is_continuous(term: Term, t: Variable, *, jumps: bool = False) -> bool:
     """Continuous in t wherever it is defined; with `jumps`, measurable and bounded on a closed interval."""
     op, args = term.op, term.args
     if t not in term.free or term is symbol(t):
         return True
-    if (
-        op in ("add", "mul", "dot", "apply", "exp")
-        or op == "pow"
-        and args[1].op == "num"
-        and args[1].data >= 0
-    ):
+    if op in _ALWAYS_CONTINUOUS or op == "pow" and args[1].op == "num" and args[1].data >= 0:
         return all(is_continuous(arg, t, jumps=jumps) for arg in args)
     if op == "named" or op == "sum" and args[2] is not INF and t not in args[1].free | args[2].free:
         return is_continuous(args[0], t, jumps=jumps)
     if op == "if":  # a branch with no division is bounded even near where it is not taken
-        return jumps and all(is_continuous(arg, t, jumps=True) and _has_no_poles(arg, t) for arg in args[1:])
+        measurable = jumps and all(is_continuous(arg, t, jumps=True) for arg in args)
+        return measurable and all(_has_no_poles(arg, t) for arg in args[1:])
     if op == "integral":
         return t not in args[0].free and all(is_continuous(end, t) for end in args[1:])
     regular = (
@@ -93,8 +101,10 @@ def differentiate(context: "Context", term: Term, t: Variable) -> Term:
         s = context.fresh(term.data, term)
         if is_continuous(body := body_at(term, symbol(s)), s):
             # A root is defined at 0 but perhaps not beyond, so its base must not vanish at a moving end.
-            powers = (part.args for part in subterms(body) if part.op == "pow" and not part.loose)
-            roots = (base / base for base, power in powers if s in base.free and not is_whole(power))
+            powers = (part.args for part in subterms(body) if part.op == "pow")
+            roots = [base / base for base, power in powers if s in base.free and not is_whole(power)]
+            if any(root.loose for root in roots):
+                raise Refused("cannot differentiate an integral of a sum of roots")
             body = make("mul", body, *roots)
             low, high = (put(body, s, end) * slope(end) if t in end.free else ZERO for end in args[1:])
             return high - low

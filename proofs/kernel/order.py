@@ -282,7 +282,7 @@ def _exponent(term: Term) -> Term | None:
 def _range_sign(context: "Context", atom: Term) -> Term:
     """The sign of a sum, product or integral, when all that it ranges over has one sign."""
     _, low, high = atom.args
-    if low.random or high.random or not context.is_defined(atom):
+    if not context.is_defined(atom):
         return TRUE
     inner, variable = context.enter(atom)
     body = body_at(atom, symbol(variable))

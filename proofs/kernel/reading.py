@@ -22,7 +22,7 @@ from proofs.kernel.terms import (
     make,
     negate,
     number,
-    substitute,
+    put,
     symbol,
 )
 
@@ -118,9 +118,10 @@ def _read_binder(item: Any, kind: type) -> Term | None:
         for by in item.variables:
             term = bind("derivative", variable_of(by), term, read(by))
         return term
-    if kind is sympy.Subs and all(old.is_Symbol for old in item.variables):
-        pairs = zip(item.variables, item.point, strict=True)
-        return substitute(read(item.expr), {variable_of(old): ((), read(new)) for old, new in pairs})
+    if kind is sympy.Subs:
+        if len(item.variables) > 1 or not item.variables[0].is_Symbol:  # SymPy calls unlike ones equal
+            raise Refused("write one Subs for each symbol")
+        return put(read(item.expr), variable_of(item.variables[0]), read(item.point[0]))
     if kind is sympy.Limit and args[2] == sympy.oo:
         return bind("limit", variable_of(args[1]), read(args[0]))
     if kind is operators.Tail:

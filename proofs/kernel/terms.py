@@ -114,6 +114,8 @@ def _kind(term: Term) -> str:
         raise Refused(f"{op} cannot take {', '.join(kinds)}")
     if op == "slope" and not term.data.sort.smooth:
         raise Refused(f"{term.data.name} is not declared smooth")
+    if op in RANGES and (args[1].random or args[2].random):
+        raise Refused("the ends of a range cannot be random")
     if op == "mean" and not has_moments(args[0]):
         raise Refused("an expectation must be of a polynomial in random variables")
     return result
@@ -124,7 +126,7 @@ def has_moments(term: Term) -> bool:
         return True
     if term.op == "pow":
         return has_moments(term.args[0]) and term.args[1].op == "num" and term.args[1].data >= 0
-    if term.op == "named" or term.op in RANGES and not any(end.random or end is INF for end in term.args[1:]):
+    if term.op == "named" or term.op in RANGES and term.args[2] is not INF:
         return has_moments(term.args[0])
     return term.op in ("add", "mul", "dot", "apply") and all(map(has_moments, term.args))
 
@@ -187,6 +189,8 @@ def substitute(term: Term, values: Values, depth: int = 0, *, mark: bool = False
         return bind("derivative", parameters[0], body, *args)
     if not args:
         return _shift(body, depth)
+    if any(arg.kind != "real" for arg in args):
+        raise Refused("a function of a vector cannot be replaced")
     averaged = (part.free for part in subterms(body) if part.op in ("mean", "ito"))
     if any(arg.random for arg in args) and not all(free.isdisjoint(parameters) for free in averaged):
         raise Refused("a random argument would be averaged away inside the function")
