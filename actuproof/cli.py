@@ -1,5 +1,6 @@
 """The `actuproof` command: finds the subcommand, and turns every refusal into a line and an exit status."""
 
+import errno
 import io
 import os
 import re
@@ -12,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from actuproof.commands.shared import note
+from actuproof.files.text import remembering_reads
 from numeric.errors import InputError
 
 __all__ = ["COMMANDS", "build_command", "main"]
@@ -97,7 +99,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() != "utf-8":
             stream.reconfigure(errors="backslashreplace")  # a legacy console has no δ or ä
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), remembering_reads():
             warnings.showwarning = lambda message, *_: note(str(message))
             root = build_command(words[:1] if words[0] in COMMANDS else COMMANDS)
             status = root.main(words, prog_name="actuproof", standalone_mode=False)
@@ -110,15 +112,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
     except BrokenPipeError:
-        # Python flushes stdout again on the way out; give that somewhere to go.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_stdout()
         return BROKEN_PIPE
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        _discard_stdout()
+        return _refuse("the output cannot be written: the disk is full")
     except SystemExit as stop:
         if isinstance(stop.__context__, BrokenPipeError):  # typer and rich exit 1, which here means refuted
             return BROKEN_PIPE
         raise
     except MemoryError:
         return _refuse("there is not enough memory for an input of this size")
+
+
+def _discard_stdout() -> None:
+    """Python flushes stdout again on the way out; give that somewhere to go."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _refuse(message: str) -> int:

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.polynomial import chebyshev, legendre
 from numpy.typing import NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
 
 __all__ = ["derivative", "integral", "series"]
 
-Floats = NDArray[np.float64]
 Family = Callable[[NDArray[np.intp], Floats], Any]
 
 _AT_ONCE = 1 << 17  # points in one call

@@ -25,12 +25,12 @@ __all__ = [
 ]
 
 
-def check_rates(i: ArrayLike) -> Floats:
+def check_rates(i: ArrayLike, name: str = "the interest rate") -> Floats:
     """Return the rates as floats, or refuse the first that no investment can have."""
-    rates = numbers(i, "the interest rate").astype(np.float64, copy=False)
+    rates = numbers(i, name).astype(np.float64, copy=False)
     if rates.size and not (rates.min() > -1 and rates.max() < math.inf):
-        require(np.isfinite(rates), rates, "the interest rate must be a finite number, not {:g}")
-        require(rates > -1, 100 * rates, "the interest rate must be above -100%, not {:g}%")
+        require(np.isfinite(rates), rates, f"{name} must be a finite number, not {{:g}}")
+        require(rates > -1, 100 * rates, f"{name} must be above -100%, not {{:g}}%")
     return rates
 
 

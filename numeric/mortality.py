@@ -21,6 +21,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
 from numeric.generated import makeham, survival
 
@@ -39,7 +40,6 @@ __all__ = [
     "named",
 ]
 
-Floats = NDArray[np.float64]
 Fractional = Literal["udd", "constant-force"]
 
 RADIX = 100_000.0

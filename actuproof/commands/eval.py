@@ -52,7 +52,7 @@ def command(
     import numpy as np
 
     import actuproof
-    from actuproof.files.output import check_destination, write_table
+    from actuproof.files.output import write_table
 
     rule: Any = fractional
     values, definitions = _lets([*(let or []), *(more or [])])
@@ -63,8 +63,6 @@ def command(
     ranges = [name for name, value in values.items() if np.ndim(value)]
     if plot and not 1 <= len(ranges) <= 2:
         raise InputError("--plot needs one or two ranges, as in --let x=20..60")
-    if output:
-        check_destination(output, inputs=[mortality, (mortality or "").rpartition(":")[0]])
     if np.prod([float(len(values[name])) for name in ranges]) > _MOST_ROWS:
         raise InputError(f"--let: the ranges make more than {_MOST_ROWS:,} rows")
     grids = np.meshgrid(*(values[name] for name in ranges), indexing="ij")

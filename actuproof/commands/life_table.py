@@ -17,6 +17,7 @@ from actuproof.commands.shared import (
     print_json,
     print_table,
     records,
+    whole_if_possible,
 )
 from numeric.errors import InputError
 
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from numeric.mortality import Mortality
+
+__all__ = ["command"]
 
 _LAST_AGE_OF_A_LAW = 120
 _MOST_ROWS = 10_000
@@ -65,14 +68,12 @@ def command(
       actuproof life-table --mortality susm --interest 5% --from 20 --to 100 --plot table.png
     """
     from actuproof.files.mortality import load_mortality
-    from actuproof.files.output import check_destination, plotting, write_table
+    from actuproof.files.output import plotting, write_table
     from numeric.mortality import SelectTable
 
     rate = None if interest is None else parse_rate(interest, "--interest")
     if commutation and rate is None:
         raise InputError("--commutation needs --interest")
-    if output:
-        check_destination(output, inputs=[mortality, mortality.rpartition(":")[0]])
     basis = load_mortality(mortality, fractional.value)
     if isinstance(basis, SelectTable):
         basis = (
@@ -114,11 +115,16 @@ def _ages(basis: Mortality, first: str | None, last: str | None) -> Any:
 
 
 def _columns(basis: Mortality, ages: Any, rate: float | None) -> dict[str, Any]:
-    from actuproof.policy import tidy
     from numeric import insurance, life, survival
 
     lives, dying = basis.lx(ages), basis.death(ages)
-    columns = {"age": tidy(ages), "lx": lives, "dx": lives * dying, "qx": dying, "px": basis.survival(ages)}
+    columns = {
+        "age": whole_if_possible(ages),
+        "lx": lives,
+        "dx": lives * dying,
+        "qx": dying,
+        "px": basis.survival(ages),
+    }
     columns["force"] = basis.force(ages)
     columns["ex"] = survival.expectation(basis, ages)
     columns["ex_complete"] = survival.expectation(basis, ages, complete=True)

@@ -25,6 +25,7 @@ __all__ = [
     "print_table",
     "progress",
     "records",
+    "whole_if_possible",
 ]
 
 MORTALITY_HELP = (
@@ -90,6 +91,13 @@ def records(columns: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Columns as a list of rows, the shape that tables take in JSON."""
     lists = [column.tolist() if hasattr(column, "tolist") else column for column in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def whole_if_possible(values: Any) -> Any:
+    """An array as integers if all are whole, so that age 40 is not written 40.0."""
+    if abs(values).max(initial=0) > 1e15:
+        return values
+    return values.astype(int) if (values % 1 == 0).all() else values.round(10)
 
 
 def _shown(value: Any, spec: str | None) -> str:

@@ -1,8 +1,8 @@
 """The plan file of `allocate`: a defined-contribution member and a market."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, fields
 from itertools import product
 from pathlib import Path
@@ -16,7 +16,7 @@ from actuproof.files.returns import UNITS, History, read_returns
 from numeric import allocation
 from numeric.allocation.market import by_period
 from numeric.allocation.plan import check_periods
-from numeric.errors import InputError
+from numeric.errors import InputError, blaming
 from numeric.mortality import SelectTable
 
 __all__ = ["Member", "naming", "read_members"]
@@ -43,18 +43,11 @@ class Member:
     assets: list[str]
     target: float | None
     history: History | None
-    files: list[Path]
 
 
-@contextmanager
-def naming(place: str) -> Iterator[None]:
+def naming(place: str) -> AbstractContextManager[None]:
     """Put the plan's name before a refusal that does not start with its file's."""
-    try:
-        yield
-    except InputError as error:
-        if str(error).startswith(place.rpartition(" with ")[0] or place):
-            raise
-        raise InputError(f"{place}: {error}") from None
+    return blaming(place, unless=place.rpartition(" with ")[0] or place)
 
 
 def read_members(path: Path, *, vary: Sequence[str] = (), returns: Path | None = None) -> list[Member]:
@@ -115,11 +108,7 @@ def _member(file: Plan, name: str, place: str) -> Member:
             salary_risk=risk,
         )
     assets = _asset_names(section, plan.assets) if history is None else history.names
-    files = [
-        file.path,
-        *(part.file(key) for part, key in ((section, "returns"), (file, "mortality")) if key in part),
-    ]
-    return Member(name, place, plan, assets, file.number("target", None), history, files)
+    return Member(name, place, plan, assets, file.number("target", None), history)
 
 
 def _contribution_rate(file: Plan) -> Any:

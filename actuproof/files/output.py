@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from actuproof.files.text import files_read
 from numeric.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,8 +41,9 @@ _NEEDS_CARE = re.compile(r'[",\r\n]|\0[-=+@\t]')  # in cells that each follow a 
 def check_destination(
     path: str | Path, suffixes: Collection[str] = (), *, inputs: Collection[str | Path | None] = ()
 ) -> Path:
-    """Refuse, before any long work, a path that cannot be written or that is one of the `inputs`."""
+    """Refuse, before any long work, a path that cannot be written, was read, or is among `inputs`."""
     file = Path(path).expanduser()
+    inputs = {*inputs, *files_read()}
     try:
         if file.is_dir():
             raise InputError(f"{path}: this is a folder; give a file's name")
@@ -65,7 +67,12 @@ def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path, which takes the place of `path` only if the block ends without an error."""
     file = check_destination(path)
     if file.exists() and not file.is_file():  # a device or a pipe is written to, never replaced
-        yield file
+        try:
+            yield file
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise _cannot_write(path, error) from None
         return
     file = file.resolve()
     scratch = file.with_name(f".{secrets.token_hex(6)}{file.suffix}")

@@ -1,7 +1,5 @@
-"""The plan files of `value` and `fund`, and the tables that they name."""
+"""The plan files of `value` and `fund`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,13 +9,14 @@ import numpy as np
 from actuproof.files.census import AGE_BASES, SALARY_PERIODS, Reading
 from actuproof.files.mortality import load_mortality
 from actuproof.files.plans import Plan, read_plan
-from actuproof.files.tables import Table, header_key, read_table
-from numeric.errors import InputError
+from actuproof.files.service_tables import read_salary_scale, read_service_table
+from numeric.errors import blaming
 from numeric.funding import Spreading, member_values, stationary_plan
 from numeric.funding.spreading import LONGEST
+from numeric.interest import check_rates
 from numeric.mortality import Mortality, SelectTable
-from numeric.pensions import check_rate, check_whole
-from numeric.valuation import BENEFITS, LEVELS, METHODS, PensionPlan, SalaryScale, ServiceTable, winklevoss
+from numeric.pensions import check_whole
+from numeric.valuation import BENEFITS, LEVELS, METHODS, PensionPlan, ServiceTable, winklevoss
 
 __all__ = ["FundingPlan", "read_funding_plan", "read_valuation_plan"]
 
@@ -53,82 +52,15 @@ _FUNDING_KEYS = (
     "initial_unfunded",
     "years",
 )
-_AGES = ("age", "x", "usia", "umur")
-_IN_SERVICE = ("lx", "lx(T)", "l", "in service", "members", "active", "aktif")
-_EXITS = {
-    "deaths": ("m", "deaths", "death", "mortality", "meninggal", "kematian"),
-    "withdrawals": ("t", "withdrawals", "withdrawal", "terminations", "termination", "mengundurkan diri"),
-    "disablements": ("d", "disablements", "disablement", "disabilities", "disability", "cacat"),
-    "retirements": ("r", "retirements", "retirement", "pensiun"),
-}
-_SCALE = ("scale", "salary scale", "merit", "index", "sx", "skala", "skala gaji", "indeks")
-
-
-@contextmanager
-def _blaming(place: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _mortality(plan: Plan, key: str, selected_at: int | None = None) -> Mortality:
     spec = plan.text(key)
-    with _blaming(plan.place(key)):
+    with blaming(plan.place(key)):
         life = load_mortality(spec, folder=plan.folder)
         if isinstance(life, SelectTable):
             return life.ultimate if selected_at is None else life.selected_at(selected_at)
         return life
-
-
-def _by_age(table: Table) -> tuple[int, Any]:
-    """The first age, and the order of the rows that makes the ages run up by one."""
-    column = table.require(*_AGES)
-    ages = table.numbers(column, small=True)
-    order = np.argsort(ages, kind="stable")
-    for before, index in zip(order, order[1:], strict=False):
-        if ages[index] != ages[before] + 1:
-            table.complain(index, column, f"age {ages[index]:g} follows {ages[before]:g}; give each age once")
-    return check_whole(f"{table.name}: the first age", ages[order[0]]), order
-
-
-def _exit_column(table: Table, letter: str, names: tuple[str, ...]) -> int | None:
-    """A cause's column, by word or by symbol. `dx(T)`, the total, differs from `dx(t)` only in case."""
-    mark, *words = names
-    for column, header in enumerate(table.headers):
-        if header_key(header) in (f"{letter}x{mark}", f"{letter}{mark}") and "T" not in header[1:]:
-            return column
-    return table.find(*words, *(f"{word} rate" for word in words), *(f"{letter} {word}" for word in words))
-
-
-def read_service_table(path: Path) -> ServiceTable:
-    """Ages with `lx` and any exits by cause, as counts; or, without `lx`, the yearly rate of each cause."""
-    table = read_table(
-        path, [*_AGES, *_IN_SERVICE, *(name for names in _EXITS.values() for name in names[1:])]
-    )
-    start, order = _by_age(table)
-    lx = table.find(*_IN_SERVICE)
-    found = {cause: _exit_column(table, "q" if lx is None else "d", names) for cause, names in _EXITS.items()}
-    columns = {cause: column for cause, column in found.items() if column is not None}
-    if lx is not None:
-        exits = {cause: np.nan_to_num(table.numbers(k, blank_ok=True))[order] for cause, k in columns.items()}
-        counts = {cause: column.tolist() for cause, column in exits.items()}
-        return ServiceTable.from_counts(start, table.numbers(lx)[order].tolist(), counts, str(path))
-    # A cause that went unrecognised would be lost without trace, and raise every value.
-    strays = [k for k in range(len(table.headers)) if k not in (*columns.values(), table.find(*_AGES))]
-    if not columns or any(table.kind(k) == "number" for k in strays):
-        raise InputError(f"{path}: give a column lx, or only the age and rates headed {', '.join(_EXITS)}")
-    rates = {
-        cause: np.nan_to_num(table.rates(k, blank_ok=True))[order].tolist() for cause, k in columns.items()
-    }
-    return ServiceTable.from_rates(start, rates, str(path))
-
-
-def read_salary_scale(path: Path) -> SalaryScale:
-    table = read_table(path, [*_AGES, *_SCALE])
-    start, order = _by_age(table)
-    index = table.numbers(table.require(*_SCALE), small=True)
-    return SalaryScale(start, tuple(index[order].tolist()), str(path))
 
 
 def _service_table(plan: Plan) -> ServiceTable | None:
@@ -182,7 +114,7 @@ def read_valuation_plan(path: str | Path) -> tuple[PensionPlan, Reading]:
         salary_period=plan.text("salary_period", None, choices=SALARY_PERIODS),
         age_basis=plan.text("age_basis", AGE_BASES[0], choices=AGE_BASES),
     )
-    with _blaming(path):
+    with blaming(path):
         return PensionPlan(benefit=benefit, mortality=mortality, **terms), reading
 
 
@@ -230,9 +162,9 @@ def read_funding_plan(path: str | Path, **overrides: Any) -> FundingPlan:
         raise plan.error("return_volatility", f"it must be from 0 to 1000%, not {100 * volatility:g}%")
     if is_list and years > len(returns):
         raise plan.error("actual_return", f"it lists {len(returns)} years, but years is {years}")
-    with _blaming(path):
-        check_rate("salary_growth", growth)
-        check_rate("actual_return", returns)
+    with blaming(path):
+        check_rates(growth, "salary_growth")
+        check_rates(returns, "actual_return")
         whole = [check_whole("spread_years", spread, 1, LONGEST) for spread in dict.fromkeys(spreads)]
         stationary = stationary_plan(*basis)
         with np.errstate(over="ignore"):

@@ -4,12 +4,15 @@ import codecs
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from pathlib import Path
 
 from numeric.errors import InputError
 
-__all__ = ["FileNote", "decode", "read_bytes", "read_text"]
+__all__ = ["FileNote", "decode", "files_read", "read_bytes", "read_text", "remembering_reads"]
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,14 +23,31 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 )
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1256", "cp932", "gb18030", "cp949", "big5", "cp850")
 
+_READ: ContextVar[list[Path]] = ContextVar("files read")
+
 
 class FileNote(UserWarning):
     """Something that a reader assumed or set aside. The command line prints it as a note."""
 
 
+@contextmanager
+def remembering_reads() -> Iterator[None]:
+    """Within this block, `files_read` lists every file that was read, so that none is overwritten."""
+    token = _READ.set([])
+    try:
+        yield
+    finally:
+        _READ.reset(token)
+
+
+def files_read() -> list[Path]:
+    return _READ.get([])
+
+
 def read_bytes(path: str | Path) -> bytes:
     """A file's content, or an InputError that says why it cannot be had."""
     file = Path(path).expanduser()
+    files_read().append(file)
     try:
         return file.read_bytes()
     except FileNotFoundError:

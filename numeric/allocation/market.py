@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
-
-Floats = NDArray[np.float64]
 
 # Positions in the random vector (1, e, q, P) of one period.
 ONE, REFERENCE, GROWTH = 0, 1, 2

@@ -16,8 +16,8 @@ def step(state: ArrayLike, dt: float) -> np.ndarray:
 
 def jacobian(state: ArrayLike, dt: float) -> np.ndarray:
     """The derivatives of `step`, by a complex step, which subtracts nothing and so loses no digits."""
-    nudge = 1e-30
-    return np.column_stack([step(state + 1j * nudge * axis, dt).imag / nudge for axis in np.eye(4)])
+    nudge, point = 1e-30, np.asarray(state)
+    return np.column_stack([step(point + 1j * nudge * axis, dt).imag / nudge for axis in np.eye(4)])
 
 
 def condition(covariance: np.ndarray, row: np.ndarray, noise: float) -> tuple[np.ndarray, np.ndarray]:

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from numeric.errors import InputError
 from numeric.funding.spreading import LONGEST, Spreading
 from numeric.generated import funding as proved
-from numeric.pensions import check_rate, check_whole
+from numeric.interest import check_rates
+from numeric.pensions import check_whole
 
 __all__ = ["Moments", "Steadiest", "draw_returns", "long_run_moments", "steadiest_spread", "yearly_moments"]
 
@@ -42,7 +43,7 @@ class Steadiest:
 
 
 def _check(mean: float, volatility: float) -> None:
-    check_rate("actual_return", mean)
+    check_rates(mean, "actual_return")
     if not 0 <= volatility <= 10:
         raise InputError(f"return_volatility must be from 0 to 1000%, not {100 * volatility:g}%")
 

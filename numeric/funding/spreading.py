@@ -6,17 +6,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from numeric.batches import Floats
 from numeric.errors import InputError
 from numeric.funding.stationary import StationaryPlan
 from numeric.generated import funding as proved
-from numeric.interest import annuity_certain
-from numeric.pensions import check_rate, check_whole
+from numeric.interest import annuity_certain, check_rates
+from numeric.pensions import check_whole
 
 __all__ = ["LONGEST", "Accounts", "Spreading"]
 
-Floats = NDArray[np.float64]
 
 LONGEST = 10_000  # years, of a projection or a spread
 _NEAR_ONE = 1e-4  # closer to a ratio of 1, the closed form loses digits to cancellation
@@ -46,7 +46,7 @@ class Spreading:
     initial_unfunded: float = 0.0
 
     def __post_init__(self) -> None:
-        check_rate("assumed_return", self.assumed_return)
+        check_rates(self.assumed_return, "assumed_return")
         check_whole("spread_years", self.spread_years, 1, LONGEST)
         if not math.isfinite(self.initial_unfunded):
             raise InputError(f"initial_unfunded must be a finite number, not {self.initial_unfunded}")
@@ -65,7 +65,7 @@ class Spreading:
 
     def ratio(self, actual_return: float) -> float:
         """(1 + i')K: how much of a year's distance from the limit is left a year later."""
-        return float((1 + check_rate("actual_return", actual_return)) * self.deferred_share)
+        return float((1 + check_rates(actual_return, "actual_return")) * self.deferred_share)
 
     def converges(self, actual_return: float) -> bool:
         # K < v_A is a theorem, though a very long spread rounds the two together.
@@ -73,7 +73,7 @@ class Spreading:
 
     def project(self, actual_return: ArrayLike, years: int | None = None) -> Accounts:
         """The accounts under one constant return, or under yearly returns of shape (..., years)."""
-        returns = check_rate("actual_return", actual_return)
+        returns = check_rates(actual_return, "actual_return")
         if years is None and returns.ndim == 0:
             raise InputError("a constant actual_return needs a number of years")
         years = check_whole("years", returns.shape[-1] if years is None else years, 0, LONGEST)

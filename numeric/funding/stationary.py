@@ -3,17 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
 from numeric.generated import funding as proved
 from numeric.insurance import annuity, pure_endowment
+from numeric.interest import check_rates
 from numeric.mortality import Mortality, named
-from numeric.pensions import check_rate, check_whole, years_of_life
+from numeric.pensions import check_whole, years_of_life
 
 __all__ = ["StationaryPlan", "member_values", "stationary_plan"]
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ def member_values(
     """The level yearly cost of a pension of 1, and a member's liability at each age from entry on."""
     life = named(mortality) if isinstance(mortality, str) else mortality
     entry, retirement = check_whole("entry_age", entry_age), check_whole("retirement_age", retirement_age)
-    check_rate("valuation_rate", valuation_rate)
+    check_rates(valuation_rate, "valuation_rate")
     if retirement <= entry:
         raise InputError(f"retirement_age ({retirement}) must be above entry_age ({entry})")
     life.check_ages([entry, retirement])

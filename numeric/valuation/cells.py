@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
 from numeric.generated import valuation as proved
 from numeric.mortality import Mortality
@@ -17,7 +18,6 @@ from numeric.valuation.plan import OLDEST, PensionPlan
 
 __all__ = ["Cells"]
 
-Floats = NDArray[np.float64]
 Ages = NDArray[np.int64]
 
 _AGES = np.arange(OLDEST + 2)

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.batches import Floats
 from numeric.errors import InputError
-from numeric.pensions import check_rate
+from numeric.interest import check_rates
 from numeric.valuation.cells import Cells
 from numeric.valuation.plan import OLDEST, SEXES, PensionPlan
 
 __all__ = ["COSTS", "Members", "Values", "project", "totals_along", "value"]
 
-Floats = NDArray[np.float64]
 
 COSTS = ("pvfb", "liability", "normal_cost", "supplemental_cost", "termination_liability")
 _BASE = OLDEST + 1
@@ -114,7 +114,7 @@ def _check(plan: PensionPlan, members: Members) -> None:
 
 
 def _paths(plan: PensionPlan, rates: ArrayLike | None, dimensions: int) -> Floats:
-    paths = np.atleast_1d(check_rate("every year's interest", plan.interest if rates is None else rates))
+    paths = np.atleast_1d(check_rates(plan.interest if rates is None else rates, "every year's interest"))
     if paths.ndim != dimensions or not paths.size:
         raise InputError(f"rates must have the shape {'(years,)' if dimensions == 1 else '(paths, years)'}")
     return np.atleast_2d(paths)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from numeric.errors import InputError
+from numeric.interest import check_rates
 from numeric.mortality import Mortality, named
-from numeric.pensions import check_rate, check_whole
+from numeric.pensions import check_whole
 from numeric.valuation.tables import SalaryScale, ServiceTable
 
 __all__ = ["BENEFITS", "LEVELS", "METHODS", "OLDEST", "SEXES", "PensionPlan"]
@@ -55,8 +56,8 @@ class PensionPlan:
                     f"early_retirement_age ({early}) must be below retirement_age ({retirement})"
                 )
             object.__setattr__(self, "early_retirement_age", early)
-        check_rate("interest", self.interest)
-        check_rate("salary_growth", self.salary_growth)
+        check_rates(self.interest, "interest")
+        check_rates(self.salary_growth, "salary_growth")
         if not 0 <= self.accrual < math.inf:
             raise InputError(f"the accrual must be 0 or more, not {self.accrual:g}")
         for life in self.lives.values():

@@ -66,7 +66,6 @@ def command(
     from actuproof.commands.allocate import report
     from actuproof.commands.allocate.answer import Question, answer
     from actuproof.files.dc_plan import read_members
-    from actuproof.files.output import check_destination
 
     def number(text: str | None, option: str) -> float | None:
         return None if text is None else parse_number(text, option)
@@ -82,8 +81,6 @@ def command(
     members = [member for path in plans for member in read_members(path, vary=vary or (), returns=returns)]
     if len({member.name for member in members}) < len(members):
         members = [replace(member, name=member.place) for member in members]
-    if output:
-        check_destination(output, inputs=[file for member in members for file in member.files])
     answers = [answer(member, question) for member in members]
     chosen = (table or TableName.FRONTIER).value
     if output:

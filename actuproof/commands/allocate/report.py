@@ -142,7 +142,10 @@ def _print_one(answer: Answer, table: str) -> None:
     if table == "coefficients":
         print_table(columns_of(answer), title=title)
     else:
-        _print_amounts(columns_of(answer), title)
+        columns = columns_of(answer)
+        if table == "frontier":
+            columns["standard deviation"] = columns.pop("standard_deviation")
+        _print_amounts(columns, title)
     _print_simulation(answer)
 
 

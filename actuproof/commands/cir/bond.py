@@ -40,12 +40,10 @@ def command(
     """
     import numpy as np
 
-    from actuproof.files.output import check_destination, write_table
+    from actuproof.files.output import write_table
 
     if dt is not None and rates is None:
         raise InputError("--dt is the spacing of the rates in a file, and needs --rates")
-    if output:
-        check_destination(output, inputs=[rates])
     series = options.load_series(rates, dt, column, day_first) if rates else None
     start = options.choose_start(series, r0=r0, kappa=kappa, theta=theta, sigma=sigma)
     years = np.array([parse_number(text, "--maturity") for text in maturity])

@@ -74,10 +74,7 @@ def command(
     Example:
       actuproof cir fit examples/bi_rate.csv --plot fit.png
     """
-    from actuproof.files.output import check_destination
 
-    if output:
-        check_destination(output, inputs=[file])
     settings = _filter_settings(p0, q, r) | ({} if measurement == "rate" else {"measurement": measurement})
     if (settings or constant) and method not in ("all", "ekf"):
         raise InputError(

@@ -1,7 +1,5 @@
 """How a command is told which model to use: by its parameters, or by a file of rates to fit."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from actuproof.commands.shared import parse_number, parse_rate
-from numeric.errors import InputError
+from numeric.errors import InputError, blaming
 
 if TYPE_CHECKING:
     from actuproof.files.rates import RateSeries
@@ -57,15 +55,6 @@ def load_series(
     return read_rates(path, None if dt is None else positive(dt, "--dt"), column=column, day_first=day_first)
 
 
-@contextmanager
-def about(series: "RateSeries") -> Iterator[None]:
-    """Put the file's name on an estimator's refusal."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{series.name}: {error}") from None
-
-
 def show_dt(dt: float) -> str:
     periods = round(1 / dt)
     if periods > 1 and abs(periods * dt - 1) < 1e-12:
@@ -111,7 +100,7 @@ def fitted_start(series: "RateSeries") -> Start:
     """The CLSE fit, from the latest rate."""
     from numeric import cir
 
-    with about(series):
+    with blaming(series.name):
         return Start(cir.clse(series.rates, series.dt), float(series.rates[-1]), series)
 
 

@@ -11,7 +11,7 @@ import typer
 
 from actuproof.commands.cir import options
 from actuproof.commands.shared import print_table, progress
-from numeric.errors import InputError
+from numeric.errors import InputError, blaming
 
 if TYPE_CHECKING:
     import numpy as np
@@ -110,7 +110,7 @@ class Market:
             return Basis("mean", description, discounting.flat_curve(rate))
         series = self.start.series
         assert series is not None
-        with options.about(series):
+        with blaming(series.name):
             path = kalman.ekf(series.rates, series.dt).rates
         description = "the filtered short rates, oldest first, each used as one year's effective rate"
         return Basis("filtered", description, discounting.path_curve(path))

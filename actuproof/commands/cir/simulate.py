@@ -54,14 +54,12 @@ def command(
     Example:
       actuproof cir simulate --r0 5% --kappa 0.3 --theta 6% --sigma 0.1 --years 20 --plot fan.png
     """
-    from actuproof.files.output import check_destination, write_table
+    from actuproof.files.output import write_table
     from numeric import cir
 
-    if output:
-        check_destination(output, inputs=[rates])
     series = options.load_series(rates, dt, column, day_first) if rates else None
     start = options.choose_start(series, r0=r0, kappa=kappa, theta=theta, sigma=sigma)
-    step = series.dt if series else options.positive(dt or "1/12", "--dt")
+    step = series.dt if series else options.positive("1/12" if dt is None else dt, "--dt")
     horizon = options.positive(years, "--years")
     simulation = cir.Simulation(start.model, start.r0, horizon, step, paths, scheme, seed)
     with progress("Simulating", 1) as advance:

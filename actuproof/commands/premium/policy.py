@@ -1,20 +1,20 @@
-"""One policy as the `premium` command describes it: its values, its reserves, and their picture."""
+"""One policy as the `premium` command describes it: its values and its reserves."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from numeric import life, survival
+from actuproof.commands.cir import pricing
+from actuproof.commands.shared import whole_if_possible
+from numeric import interest, life, survival
+from numeric.cir import discounting
 from numeric.errors import InputError
-from numeric.life import Contract, Interest
+from numeric.life import Contract, Interest, expected_cash_flows
 from numeric.mortality import Mortality, SelectTable
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _RARE = 1e-6  # for life under a law, reserves are listed until survival is this unlikely
 _MOST_YEARS = 130
@@ -70,29 +70,38 @@ class Policy:
         years, alive = years[kept], alive[kept]
         cover = (self.contract, self.mortality, self.age, self.term)
         reserves = life.reserve(*cover, i=i, at=years, **self._paying())
-        return {"year": tidy(years), "age": tidy(self.age + years), "survival": alive, "reserve": reserves}
-
-    def draw(self, figure: Figure, i: Interest) -> None:
-        """The premium by age at issue, beside this policy's reserve by age."""
-        ages, premiums = [], []
-        for age in self.age + np.arange(-25, 21):
-            try:
-                premiums.append(replace(self, age=age).premium(i))
-            except InputError:  # outside the table
-                continue
-            ages.append(age)
-        by_issue, by_duration = figure.subplots(1, 2)
-        by_issue.plot(ages, premiums)
-        by_issue.plot([self.age], [self.premium(i)], "o", color="C0")
-        by_issue.set(xlabel="age at issue", title="Net premium a year")
-        reserves = self.reserves(i)
-        by_duration.plot(reserves["age"], reserves["reserve"], ".-", color="C1")
-        by_duration.set(xlabel="age", title=f"Net reserve, issued at {self.age:g}")
-        for axes in (by_issue, by_duration):
-            axes.yaxis.set_major_formatter("{x:,.10g}")
-            axes.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
+        return {
+            "year": whole_if_possible(years),
+            "age": whole_if_possible(self.age + years),
+            "survival": alive,
+            "reserve": reserves,
+        }
 
 
-def tidy(values: Any) -> Any:
-    """Whole numbers as integers, so that age 40 is not written 40.0."""
-    return values.astype(int) if (values % 1 == 0).all() else values.round(10)
+def compare(policy: Policy, market: pricing.Market, fixed: float | None) -> pricing.Comparison:
+    """The policy's price on each basis and, if asked, what it would be along each simulated path."""
+    if fixed is not None:
+        interest.check_rates(fixed)
+    insured = (policy.mortality, policy.age)
+    curve = discounting.bond_curve(market.start.model, market.start.r0)
+    paid_at, benefits = expected_cash_flows(
+        policy.contract, *insured, policy.term, defer=policy.defer, i=curve
+    )
+    due_at, premiums = expected_cash_flows(policy.premiums, *insured, policy.premium_years, i=curve)
+    times = np.concatenate([paid_at, due_at])
+    years = max(1, math.ceil(times.max() - 1e-9))
+
+    def along(integrals: np.ndarray) -> dict[str, np.ndarray]:
+        factors = np.exp(-integrals)
+        insurance, annuity = factors[:, : paid_at.size] @ benefits, factors[:, paid_at.size :] @ premiums
+        return {"premium": insurance / annuity, "insurance": insurance, "annuity": annuity}
+
+    bases = market.bases(years, fixed)
+    results = [policy.values(basis.curve) for basis in bases]
+    blocks = map(along, discounting.simulated_integrals(market.simulation(years), times))
+    return pricing.Comparison(
+        market,
+        bases,
+        [{key: result[key] for key in ("premium", "insurance", "annuity")} for result in results],
+        market.distribution(blocks) if market.paths else None,
+    )
