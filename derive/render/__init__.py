@@ -5,7 +5,7 @@ This package checks nothing: verdicts come from the prover that the caller hands
 """
 
 from derive.render.compose import compose
-from derive.render.html import page, proof_html, to_html
+from derive.render.html import page, to_html
 from derive.render.latex import to_latex
 from derive.render.markdown import markdown_formula, to_markdown
 from derive.render.mathml import mathml
@@ -24,7 +24,6 @@ __all__ = [
     "mathml",
     "page",
     "plain_prose",
-    "proof_html",
     "require_tex",
     "to_html",
     "to_latex",

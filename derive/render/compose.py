@@ -4,7 +4,7 @@ import inspect
 import re
 import sys
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -40,61 +40,89 @@ def compose(
     derivations: Sequence[Derivation], judge: Callable[[Derivation], Verdict] | None = None, lang: str = "en"
 ) -> Document:
     """Without a `judge`, every derivation is marked as not checked."""
-    modules = dict.fromkeys(_module(each) for item in derivations for each in (item, *item.lemmas))
-    words = Words(lang, ChainMap(*(getattr(module, "ASSUMPTIONS", {}) for module in modules)))
-    chapters = [list(group) for _, group in groupby(derivations, lambda item: item.topic)]
-    numbers = {
-        item: f"{chapter}.{number}" if len(chapters) > 1 else str(number)
-        for chapter, items in enumerate(chapters, 1)
-        for number, item in enumerate(items, 1)
-    }
-    outside = list(
-        dict.fromkeys(lemma for item in derivations for lemma in item.lemmas if lemma not in numbers)
-    )
-    numbers |= {lemma: f"A.{number}" for number, lemma in enumerate(outside, 1)}
-    links = {item: Link(f"§{number}", _anchor(item, numbers)) for item, number in numbers.items()}
-    writer = ResultWriter(words, links, judge or (lambda _: Verdict()))
-
-    def result(item: Derivation, with_proof: bool = True) -> Iterator[Block]:
-        number = numbers[item] if len(derivations) > 1 or item in outside else ""
-        yield Heading(
-            3 if number else 2, number, prose(item.paragraphs(lang)[0].removesuffix(".")), links[item].anchor
-        )
-        yield from writer.blocks(item, with_proof)
-
-    blocks: list[Block] = [Directive("off")]
-    contents = [Contents(words["Contents"])] if len(derivations) >= _FEWEST_FOR_CONTENTS else []
-    title = derivations[0].paragraphs(lang)[0] if len(derivations) == 1 else words["Derivations"]
-    for number, items in enumerate(chapters, 1):
-        is_whole = items[0].topic in catalogue.TOPICS and items == catalogue.topic(items[0].topic)
-        heading, *introduction = _paragraphs(_module(items[0]), words) if is_whole else [items[0].topic]
-        if len(chapters) > 1:
-            blocks += contents * (number == 1)
-        if is_whole or len(chapters) > 1:
-            shown = str(number) if len(chapters) > 1 else ""
-            blocks.append(Heading(1, shown, prose(heading.removesuffix(".")), f"chapter-{number}"))
-            blocks += [Paragraph(prose(paragraph)) for paragraph in introduction]
-        if len(chapters) == 1:
-            title = heading if is_whole else title
-            blocks += contents
-        if is_whole and (glossary := _glossary(items, words)).entries:
-            blocks += [Heading(2, "", words("Notation"), f"notation-{number}"), glossary]
-        for part, (name, group) in enumerate(groupby(items, lambda item: item.module), 1):
-            module = sys.modules.get(name)
-            if is_whole and module is not _module(items[0]) and hasattr(module, "INDONESIAN"):
-                heading, *introduction = _paragraphs(module, words)
-                blocks.append(Heading(2, "", prose(heading.removesuffix(".")), f"part-{number}-{part}"))
-                blocks += [Paragraph(prose(paragraph)) for paragraph in introduction]
-            blocks += [block for item in group for block in result(item)]
-    if outside:
-        blocks.append(Heading(1 if len(chapters) > 1 else 2, "", words("Results used"), "results-used"))
-        note = "These are stated here without their proofs; {} prints any of them in full."
-        blocks.append(Paragraph(words(note, Code("actuproof derive"))))
-        blocks += [block for lemma in outside for block in result(lemma, with_proof=False)]
+    book = _Book(derivations, judge or (lambda _: Verdict()), lang)
+    blocks = [*book.body(), *book.appendix()]
     if not any(isinstance(block, Glossary) for block in blocks):
-        glossary = _glossary([*derivations, *outside], words)
-        blocks += [Heading(2, "", words("Notation"), "notation"), glossary] if glossary.entries else []
-    return Document(title.removesuffix("."), lang, (*blocks, Directive("on")))
+        blocks += book.notation([*derivations, *book.outside], "notation")
+    return Document(book.title.removesuffix("."), lang, (Directive("off"), *blocks, Directive("on")))
+
+
+class _Book:
+    """A run of derivations from one topic is a chapter. `outside` are the lemmas that were not chosen."""
+
+    def __init__(
+        self, chosen: Sequence[Derivation], judge: Callable[[Derivation], Verdict], lang: str
+    ) -> None:
+        modules = dict.fromkeys(_module(each) for item in chosen for each in (item, *item.lemmas))
+        self.words = Words(lang, ChainMap(*(getattr(module, "ASSUMPTIONS", {}) for module in modules)))
+        self.chosen = chosen
+        self.chapters = [list(group) for _, group in groupby(chosen, lambda item: item.topic)]
+        self.numbers = {
+            item: f"{chapter}.{number}" if self.chapters[1:] else str(number)
+            for chapter, items in enumerate(self.chapters, 1)
+            for number, item in enumerate(items, 1)
+        }
+        lemmas = dict.fromkeys(lemma for item in chosen for lemma in item.lemmas)
+        self.outside = [lemma for lemma in lemmas if lemma not in self.numbers]
+        self.numbers |= {lemma: f"A.{number}" for number, lemma in enumerate(self.outside, 1)}
+        self.links = {item: Link(f"§{at}", _anchor(item, self.numbers)) for item, at in self.numbers.items()}
+        self.writer = ResultWriter(self.words, self.links, judge)
+
+    @property
+    def title(self) -> str:
+        if len(self.chosen) == 1:
+            return self.chosen[0].paragraphs(self.words.lang)[0]
+        if _is_whole_topic(self.chosen):
+            return _paragraphs(_module(self.chosen[0]), self.words)[0]
+        return self.words["Derivations"]
+
+    def body(self) -> Iterator[Block]:
+        contents = [Contents(self.words["Contents"])] if len(self.chosen) >= _FEWEST_FOR_CONTENTS else []
+        if _is_whole_topic(self.chosen):
+            yield from _opening(1, "", _paragraphs(_module(self.chosen[0]), self.words), "chapter-1")
+        elif len(self.chosen) > 1:
+            yield from _opening(1, "", [self.title], "title")
+        yield from contents
+        for number, items in enumerate(self.chapters, 1):
+            topic, is_whole = _module(items[0]), _is_whole_topic(items)
+            if self.chapters[1:]:
+                text = _paragraphs(topic, self.words) if topic else [items[0].topic]
+                yield from _opening(1, str(number), text if is_whole else text[:1], f"chapter-{number}")
+            if is_whole:
+                yield from self.notation(items, f"notation-{number}")
+            for part, (name, group) in enumerate(groupby(items, lambda item: item.module), 1):
+                module = sys.modules.get(name)
+                if is_whole and module is not topic and hasattr(module, "INDONESIAN"):
+                    yield from _opening(2, "", _paragraphs(module, self.words), f"part-{number}-{part}")
+                for item in group:
+                    yield from self._result(item)
+
+    def appendix(self) -> Iterator[Block]:
+        if self.outside:
+            yield Heading(1 if self.chapters[1:] else 2, "", self.words("Results used"), "results-used")
+            note = "These are stated here without their proofs; {} prints any of them in full."
+            yield Paragraph(self.words(note, Code("actuproof derive")))
+        for lemma in self.outside:
+            yield from self._result(lemma)
+
+    def notation(self, items: Sequence[Derivation], anchor: str) -> list[Block]:
+        glossary = _glossary(items, self.words)
+        return [Heading(2, "", self.words("Notation"), anchor), glossary] if glossary.entries else []
+
+    def _result(self, item: Derivation) -> Iterator[Block]:
+        number = self.numbers[item] if len(self.chosen) > 1 or item in self.outside else ""
+        title = item.paragraphs(self.words.lang)[:1]
+        yield from _opening(3 if number else 2, number, title, self.links[item].anchor)
+        yield from self.writer.blocks(item, with_proof=item not in self.outside)
+
+
+def _opening(level: int, number: str, paragraphs: list[str], anchor: str) -> Iterator[Block]:
+    yield Heading(level, number, prose(paragraphs[0].removesuffix(".")), anchor)
+    yield from (Paragraph(prose(paragraph)) for paragraph in paragraphs[1:])
+
+
+def _is_whole_topic(items: Sequence[Derivation]) -> bool:
+    return bool(items) and catalogue.is_built_in(items[0]) and list(items) == catalogue.topic(items[0].topic)
 
 
 def _anchor(item: Derivation, numbers: dict[Derivation, str]) -> str:
@@ -116,9 +144,8 @@ def _paragraphs(module: Any, words: Words) -> list[str]:
     return re.split(r"\n\s*\n", text.strip())
 
 
-def _glossary(items: Iterable[Derivation], words: Words) -> Glossary:
+def _glossary(items: Sequence[Derivation], words: Words) -> Glossary:
     """The standard symbols in use, then the topic's own."""
-    items = list(items)
     inventory = Inventory(formula for item in items for formula in formulas_of(item))
     entries: dict[str, Spans] = {}
     for is_used, symbol, english, indonesian in STANDARD_SYMBOLS:

@@ -4,7 +4,6 @@ from functools import cache
 from html import escape
 from importlib.resources import files
 
-from derive.derivation import Derivation, Proof
 from derive.render.mathml import mathml
 from derive.render.model import (
     Block,
@@ -21,11 +20,9 @@ from derive.render.model import (
     Spans,
     Strong,
 )
-from derive.render.proof import ProofWriter
 from derive.render.text import plain_prose
-from derive.render.words import Words
 
-__all__ = ["fragment", "page", "proof_html", "to_html"]
+__all__ = ["fragment", "page", "to_html"]
 
 _LINE_WIDTH = 42.0  # em of the maths font
 
@@ -94,8 +91,9 @@ def _block(block: Block, headings: list[Heading]) -> str:
     return ""
 
 
-def _body(blocks: tuple[Block, ...] | list[Block], headings: list[Heading]) -> str:
-    return "\n".join(filter(None, (_block(block, headings) for block in blocks)))
+def _body(document: Document) -> str:
+    headings = document.headings
+    return "\n".join(filter(None, (_block(block, headings) for block in document.blocks)))
 
 
 def page(title: str, body: str, lang: str = "en") -> str:
@@ -109,16 +107,9 @@ def page(title: str, body: str, lang: str = "en") -> str:
 
 
 def to_html(document: Document) -> str:
-    return page(plain_prose(document.title), _body(document.blocks, document.headings), document.lang)
+    return page(plain_prose(document.title), _body(document), document.lang)
 
 
 def fragment(document: Document) -> str:
     """The document with its own style, to stand inside another page."""
-    return f'{_style()}\n<div class="actuproof">\n{_body(document.blocks, document.headings)}\n</div>'
-
-
-def proof_html(proof: Derivation | Proof, lang: str = "en") -> str:
-    """Only the steps and their reasons, for use within `page`. The caller states the verdict."""
-    body = proof.proof if isinstance(proof, Derivation) else proof
-    words = Words(lang)
-    return _body(ProofWriter(body, words, {}, holds=False).blocks((Strong(words["Proof."]),)), [])
+    return f'{_style()}\n<div class="actuproof">\n{_body(document)}\n</div>'

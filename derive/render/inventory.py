@@ -35,6 +35,7 @@ def _letter_for(argument: Any) -> Any:
 
 def _oddness(use: Any) -> tuple[Any, ...]:
     return (
+        len(use.args) - len(set(use.args)),
         sum(str(argument) not in ("x", "t", "k") for argument in use.args),
         not use.free_symbols,
         latex(use),

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from importlib.resources import files
+from itertools import pairwise
 
-from derive.notation.latex_out import GREEK, break_lines, escape_text, width, with_angles
+from derive.notation.latex_out import break_lines, width, with_angles
 from derive.render.model import (
     Block,
     Code,
@@ -24,56 +25,21 @@ from derive.render.model import (
     Strong,
 )
 from derive.render.prose import prose
+from derive.render.tex_text import TEXT_LETTERS, tex_text
 from derive.render.text import plain_spans
 
 __all__ = ["inline", "to_latex"]
 
 _LINE_WIDTH = 42.5  # em: the text width of preamble.tex, less the indent of a display
 _MOST_LINES_KEPT = 5  # a longer display may run over a page
-_LONGEST_WORD = 45
 _SECTIONS = {1: "section", 2: "subsection", 3: "subsubsection"}
-_SIGNS = {
-    **{letter: "\\" + name for name, letter in GREEK.items()},
-    **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "→": r"\to", "∞": r"\infty", "−": "-"},
-    **{
-        "∫": r"\int",
-        "√": r"\surd",
-        "∂": r"\partial",
-        "∈": r"\in",
-        "⌉": r"\rceil",
-        "′": "'",
-        "⇒": r"\Rightarrow",
-    },
-}
-_TEXT_LETTERS = re.compile("[ -~¡-ÿĀ-ĥĨ-İĹ-ľŁ-ňŌ-ťŨ-ž–—‘’“”…€]")  # what pdflatex sets in T1 by itself
-
-
-def _letter(letter: str) -> str:
-    if _TEXT_LETTERS.match(letter):
-        return escape_text(letter)
-    if letter in _SIGNS:
-        return rf"\ensuremath{{{_SIGNS[letter]}}}"
-    kind, plain = unicodedata.decomposition(letter), unicodedata.normalize("NFKD", letter)
-    if kind.startswith(("<sub>", "<super>")):
-        return rf"\text{kind[1:].partition('>')[0]}script{{{_text(plain)}}}"
-    if plain != letter:
-        return _text(plain)
-    return " " if letter.isspace() else "" if unicodedata.combining(letter) else f"[U+{ord(letter):04X}]"
-
-
-def _text(text: str) -> str:
-    words = []
-    for word in unicodedata.normalize("NFC", text).split(" "):
-        glue = r"\allowbreak{}" if len(word) > _LONGEST_WORD else ""
-        words.append(glue.join(map(_letter, word)))
-    return re.sub(r"([-<>,!?])(?=[-<>,`])", r"\1{}", " ".join(words))  # no ligatures
 
 
 def _maths(latex: str) -> str:
     # The preamble gives \overset no height, which under a superscript would hide the 1 of term insurance.
     latex = re.sub(r"\\overset(?=\{1\}(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}\^)", r"\\stackrel", latex)
     # A name or a template may hold letters that pdflatex has only as text, or as commands.
-    return re.sub(r"[^\0-~]", lambda letter: rf"\text{{{_letter(letter[0])}}}", with_angles(latex))
+    return re.sub(r"[^\0-~]", lambda letter: rf"\text{{{tex_text(letter[0])}}}", with_angles(latex))
 
 
 def _span(span: Span) -> str:
@@ -81,12 +47,12 @@ def _span(span: Span) -> str:
         case Math():
             return " ".join(f"${_maths(part)}$" for part in break_lines(span.latex, _LINE_WIDTH / 2))
         case Code():
-            return rf"\texttt{{{_text(span.text)}}}"
+            return rf"\texttt{{{tex_text(span.text)}}}"
         case Strong():
-            return rf"\textbf{{{_text(span.text)}}}"
+            return rf"\textbf{{{tex_text(span.text)}}}"
         case Link():
-            return rf"\hyperlink{{{span.anchor}}}{{{_text(span.text)}}}"
-    return _text(span)
+            return rf"\hyperlink{{{span.anchor}}}{{{tex_text(span.text)}}}"
+    return tex_text(span)
 
 
 def _spans(spans: Spans) -> str:
@@ -122,30 +88,31 @@ def _display(display: Display) -> str:
     return text if len(lines) <= _MOST_LINES_KEPT else f"{{\\allowdisplaybreaks\n{text}}}"
 
 
-def _heading(heading: Heading) -> str:
+def _heading(heading: Heading, follows_heading: bool) -> str:
     kind, title = _SECTIONS[heading.level], _spans(heading.title)
     number = rf"{heading.number}\quad{{}}" if heading.number else ""
     entry = (
-        rf"\texorpdfstring{{{title}}}{{{_text(_bookmark(heading))}}}"
+        rf"\texorpdfstring{{{title}}}{{{tex_text(_bookmark(heading))}}}"
         if "\\" in title or "$" in title
         else title
     )
     entry = rf"\protect\numberline{{{heading.number}}}{entry}" if heading.number else entry
     listed = rf"\addcontentsline{{toc}}{{{kind}}}{{{entry}}}" if heading.level > 1 or heading.number else ""
     target = rf"\raisebox{{2ex}}[0pt]{{\hypertarget{{{heading.anchor}}}{{}}}}"
-    return rf"\keep{{{9 - heading.level}}}\{kind}*{{\raggedright\boldmath{target}{number}{title}}}{listed}"
+    keep = "" if follows_heading else rf"\keep{{{6 if heading.level == 3 else 10}}}"
+    return rf"{keep}\{kind}*{{\raggedright\boldmath{target}{number}{title}}}{listed}"
 
 
 def _bookmark(heading: Heading) -> str:
-    return "".join(_TEXT_LETTERS.findall(unicodedata.normalize("NFKC", plain_spans(heading.title))))
+    return "".join(TEXT_LETTERS.findall(unicodedata.normalize("NFKC", plain_spans(heading.title))))
 
 
 def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
     """Only paragraphs open with a blank line: before a display, it would leave an empty line."""
-    for block in blocks:
+    for before, block in pairwise((None, *blocks)):
         match block:
             case Heading():
-                yield "\n" + _heading(block)
+                yield "\n" + _heading(block, isinstance(before, Heading))
             case Paragraph(style="warning"):
                 box = r"\fbox{\parbox{\dimexpr\linewidth-2\fboxsep-2\fboxrule}"
                 yield "\n" + rf"\textcolor{{alarm}}{{{box}{{{_spans(block.spans)}}}}}}}"
@@ -172,7 +139,7 @@ def _blocks(blocks: tuple[Block, ...]) -> Iterator[str]:
 
 def to_latex(document: Document) -> str:
     preamble = files(__package__).joinpath("preamble.tex").read_text("utf-8")
-    title = _text(_bookmark(Heading(1, "", prose(document.title), "")))
+    title = tex_text(_bookmark(Heading(1, "", prose(document.title), "")))
     # Without the language's patterns, which the base packages lack, English hyphens would be wrong.
     hyphens = "\\hyphenpenalty=10000\n" if document.lang != "en" else ""
     settings = f"\\hypersetup{{pdftitle={{{title}}},pdflang={document.lang}}}\n{hyphens}"

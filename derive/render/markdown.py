@@ -37,10 +37,15 @@ def _escaped(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+def _untagged(latex: str) -> str:
+    """A reader without maths would take `x<b>y` for HTML."""
+    return re.sub(r"<(?=[A-Za-z/!?])", "< ", latex)
+
+
 def _span(span: Span) -> str:
     match span:
         case Math():
-            return f"${span.latex}$"
+            return f"${_untagged(span.latex)}$"
         case Code():
             return f"`{span.text}`" if "`" not in span.text else _escaped(span.text)
         case Strong():
@@ -85,7 +90,7 @@ def aligned(display: Display) -> str:
         indent = r"\quad " * (line.indent % 2) + r"\qquad " * (line.indent // 2)
         rows.append(f"{line.left} &{indent}{line.right}".strip() + f" && {first}" * bool(first))
         rows += [f"& && {text}" for text in more]
-    return "\\begin{aligned}\n" + textwrap.indent(" \\\\\n".join(rows), "  ") + "\n\\end{aligned}"
+    return "\\begin{aligned}\n" + textwrap.indent(_untagged(" \\\\\n".join(rows)), "  ") + "\n\\end{aligned}"
 
 
 def markdown_formula(claim: Any) -> str:
@@ -100,7 +105,7 @@ def _block(block: Block, document: Document) -> Iterator[str]:
             yield f'<a id="{block.anchor}"></a>'
             yield f"{'#' * block.level} {block.number + ' ' if block.number else ''}{_spans(block.title)}"
         case Paragraph():
-            text = re.sub(r"^(\d*)([-+.)])(?= )", r"\1\\\2", _spans(block.spans))  # not a list item
+            text = re.sub(r"^(\d*)([-+.)])(?=[ -]|$)", r"\1\\\2", _spans(block.spans))  # no list or rule
             yield "> " * (block.style == "warning") + text
         case Display():
             if anchors := "".join(f'<a id="{row.anchor}"></a>' for row in block.rows if row.anchor):
@@ -113,7 +118,7 @@ def _block(block: Block, document: Document) -> Iterator[str]:
             results = (heading for heading in document.headings if heading.level == 3)
             yield "\n".join(f"- [§{item.number}](#{item.anchor}) {_spans(item.title)}" for item in results)
         case Directive():
-            yield f"<!-- actuproof: {block.text.replace('--', '- -')} -->"
+            yield f"<!-- actuproof: {_untagged(block.text).replace('--', '- -')} -->"
 
 
 def to_markdown(document: Document) -> str:

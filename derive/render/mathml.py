@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 from xml.etree import ElementTree
 
-from derive.notation.latex_out import latex, to_unicode
+from derive.notation.latex_out import latex, to_unicode, unescape_text, without_angles
 
 __all__ = ["mathml"]
 
@@ -17,6 +17,9 @@ _OVERLINE = "\N{HORIZONTAL BAR}"
 _DEFINES = "\N{COLON EQUALS}"
 _BEFORE_UNARY = ("(", "[", ",", "=", "<", ">", "≤", "≥", "≠", ":=")
 _ACCENTS = "¨¯^˚˙~ˆ˜"
+_TEXT = re.compile(r"\\text\{((?:\\[a-z]+\{\}|\\.|[^{}\\])*)\}")
+_HIDDEN = {ord(special): 0xE000 + ord(special) for special in "#$%&_{}\\^~"}
+_SHOWN = {private: special for special, private in _HIDDEN.items()}
 
 
 def mathml(formula: Any, *, display: bool = False) -> str:
@@ -31,13 +34,15 @@ def mathml(formula: Any, *, display: bool = False) -> str:
 def _converted(source: str, display: bool) -> str:
     from latex2mathml.converter import convert_to_element
 
-    spelt = re.sub(r"\\angl\{([^{}]*)\}", r"\\overline{\1}|", source).replace(":=", _DEFINES)
+    spelt = without_angles(source).replace(":=", _DEFINES)
+    # The converter knows none of TeX's escapes in text, so each goes through it as a private character.
+    spelt = _TEXT.sub(lambda text: rf"\text{{{unescape_text(text[1]).translate(_HIDDEN)}}}", spelt)
     try:
         root = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z]+)\}", r"\\text{\1}", spelt))
     except Exception:  # the converter raises a different bare Exception for each kind of malformed input
         return f"<code>{html.escape(source)}</code>"
     for element in root.iter():
-        element.text = element.text and html.unescape(element.text)
+        element.text = element.text and html.unescape(element.text).translate(_SHOWN)
         for name in ("href", "style", "class", "id"):
             element.attrib.pop(name, None)
     _mend(root, display, small=False)

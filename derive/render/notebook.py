@@ -32,7 +32,7 @@ def as_latex(item: Derivation, prove: Callable[[Derivation], Any] | None = None)
         if isinstance(block, Display):
             parts.append(f"$${aligned(block)}$$")
         elif isinstance(block, Heading):
-            parts.append(rf"\textbf{{{block.number} {inline(block.title)}}}")
+            parts.append(rf"\textbf{{{f'{block.number} {inline(block.title)}'.strip()}}}")
         elif isinstance(block, Paragraph):
             parts.append(inline(block.spans))
     return "\n\n".join(parts)

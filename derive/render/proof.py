@@ -52,6 +52,7 @@ class ProofWriter:
         for number, step in enumerate(steps_of(proof), 1):
             self.numbers.setdefault(step, number)
         self.count = 0
+        self.shown: dict[Any, Proof] = {}  # the parts so far, by their statements
 
     def statement(
         self, claims: list[Any], context: tuple[Any, ...] = (), is_result: bool = False
@@ -85,17 +86,15 @@ class ProofWriter:
         return blocks
 
     def _in_words(self) -> Spans:
-        """Where each formula of the statement is one step, the reasons are the whole proof."""
+        """Where each formula of the statement is one step with the same reason, that is the whole proof."""
         parts = self.proof.parts if isinstance(self.proof, Argument) else (self.proof,)
         steps = [part.steps[0] for part in parts if isinstance(part, Chain | Claim) and len(part.steps) == 1]
         if not len(steps) == len(parts) == len(conclusions(self.proof)):
             return ()
         if any(self._earlier(item) for step in steps for item in step.by):
             return ()
-        reasons = [self.reason(step, self.words[" and "]) for step in steps]
-        if len(set(reasons)) > 1:
-            return self.words("In turn, by {}.", joined(reasons, "; "))
-        return self.words("Each by {}." if steps[1:] else "By {}.", reasons[0])
+        reason, *others = {self.reason(step, self.words[" and "]) for step in steps}
+        return () if others else self.words("Each by {}." if steps[1:] else "By {}.", reason)
 
     def _part(self, proof: Proof, context: tuple[Any, ...]) -> Iterator[Block]:
         say = self.words
@@ -118,6 +117,7 @@ class ProofWriter:
                     if scoped and isinstance(part, Chain | Claim):  # say that the last part's conditions end
                         yield Paragraph(say("Finally," if part is proof.parts[-1] else "Next,"), "lead")
                     yield from self._part(part, context)
+                    self.shown[part.statement] = part
                     scoped = not isinstance(part, Chain | Claim)
             case Every():
                 yield Paragraph(say("Take any {}.", ranging(proof.variables, proof.condition, say)), "lead")
@@ -173,6 +173,8 @@ class ProofWriter:
             numbers = [self.numbers[step] for step in steps_of(item) if step in self.numbers]
         elif isinstance(item, sympy.Basic) and item not in self.names:
             numbers = [at for step, at in self.numbers.items() if step.claim == item and at < self.count][-1:]
+            if not numbers and item in self.shown:
+                return self._earlier(self.shown[item])
         else:
             return None
         return (numbers[0], numbers[-1]) if numbers else None

@@ -2,13 +2,18 @@
 
 import re
 
-from derive.notation.latex_out import is_portable
+from derive.notation.latex_out import COMMANDS, is_portable, without_angles
 from derive.render.model import Code, Math, Span, Spans
 
 __all__ = ["prose"]
 
 # As in Pandoc, "$5 and $10" is money: maths has no space inside its dollars, and no digit after them.
-_MARKED = re.compile(r"`(?P<code>[^`]+)`|(?<!\\)\$(?P<maths>[^\s$](?:[^$]*[^\s$\\])?)\$(?!\d)")
+_MARKED = re.compile(
+    r"`(?P<code>[^`]+)`|"
+    r"\$\$\s*(?P<display>[^$]*[^\s$\\])\s*\$\$|"
+    r"(?<!\\)\$(?P<maths>[^\s$](?:[^$]*[^\s$\\])?)\$(?!\d)"
+)
+_SPELT = {ord(sign): f"{command} " for sign, command in COMMANDS.items()}
 
 
 def prose(text: str) -> Spans:
@@ -17,8 +22,10 @@ def prose(text: str) -> Spans:
     spans: list[Span] = []
     end = 0
     for mark in _MARKED.finditer(text):
-        if mark["code"] or is_portable(mark["maths"]):
-            spans += [text[end : mark.start()], Code(mark["code"]) if mark["code"] else Math(mark["maths"])]
+        maths = (mark["maths"] or mark["display"] or "").translate(_SPELT).strip()
+        if mark["code"] or is_portable(maths):
+            marked = Code(mark["code"]) if mark["code"] else Math(without_angles(maths))
+            spans += [text[end : mark.start()], marked]
             end = mark.end()
     return tuple(
         span.replace(r"\$", "$") if isinstance(span, str) else span for span in (*spans, text[end:]) if span

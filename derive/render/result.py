@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 
+from derive.catalogue import is_built_in
 from derive.derivation import Derivation
 from derive.notation.latex_out import conjuncts, latex, width
 from derive.notation.operators import Assumption, ForAll
@@ -119,22 +120,25 @@ class ResultWriter:
 
     def _hypotheses(self, item: Derivation, hypotheses: list[Any]) -> Iterator[Block]:
         say = self.words
-        rows = [row for given in hypotheses if given not in self.labelled for row in self._label(given)]
+        rows = [row for given in hypotheses if given not in self.labelled for row in self._label(given, item)]
         stated = self._listed([given for given in hypotheses if given in item.given])
         added = self._listed([given for given in hypotheses if given not in item.given])
-        listed = joined([*self._sorts([item.statement, *hypotheses]), *stated], "; ") or say("none")
+        listed = (*joined(stated, "; "), ".") if stated else say("None." if not added else "None given.")
+        sorts = joined(self._sorts([item.statement, *hypotheses]), "; ")
         more = say("Side conditions that the kernel added: {}.", joined(added, "; ")) if added else ()
-        yield Paragraph(joined([(Strong(say["Hypotheses."]),), (*listed, "."), more], " "), "lead")
+        variables = say("Variables: {}.", sorts) if sorts else ()
+        yield Paragraph(joined([(Strong(say["Hypotheses."]),), listed, more, variables], " "), "lead")
         if rows:
             yield Display(tuple(rows))
 
-    def _label(self, given: Any) -> list[Row]:
+    def _label(self, given: Any, item: Derivation) -> list[Row]:
         """The rows that set out a hypothesis too long for a sentence; none for a short one."""
         is_short = all(width(part) <= _WIDEST_INLINE for part in conjuncts(given))
         if is_short and not given.has(ForAll, Assumption, sympy.Sum, sympy.Product, sympy.Integral):
             return []
         number = len(self.labelled) + 1
-        link = self.labelled[given] = Link(f"H{number}", f"hypothesis-{number}")
+        # The anchor names the result, because a notebook has many documents on one page.
+        link = self.labelled[given] = Link(f"H{number}", f"{self.links[item].anchor}.H{number}")
         parts = list(clauses(given))
         short = [part.formula for part in parts if not part.variables and width(latex(part.formula)) < 7]
         rest = [part for part in parts if part.formula not in short]
@@ -147,17 +151,22 @@ class ResultWriter:
         ]
 
     def _reference(self, part: Any, given: Any) -> Spans:
-        if isinstance(part, Assumption):
-            name = _ASSUMPTIONS.get(part.name, part.name.replace("-", " "))
-            translated = self.words[part.name if part.name in self.words.indonesian else name]
-            return *prose(self.words.pick(name, translated)), " (", self.labelled[given], ")"
-        return (self.labelled[given],)
+        link = self.labelled[given]
+        return (*self._name(part.name), " (", link, ")") if isinstance(part, Assumption) else (link,)
+
+    def _name(self, name: str) -> Spans:
+        english = _ASSUMPTIONS.get(name, name)
+        return prose(self.words.pick(english, self.words[name if name in self.words.indonesian else english]))
 
     def _listed(self, hypotheses: Sequence[Any]) -> list[Spans]:
         """Short hypotheses in full, then the labels of the others, with runs closed up: H1–H4."""
         short = [given for given in hypotheses if given not in self.labelled]
         listed: list[Spans] = [(Math(part),) for part in conjuncts(*short)]
-        listed += [self._reference(given, given) for given in hypotheses if isinstance(given, Assumption)]
+        named: dict[str, list[Spans]] = {}
+        for given in hypotheses:
+            if isinstance(given, Assumption):
+                named.setdefault(given.name, []).append((self.labelled[given],))
+        listed += [(*self._name(name), " (", *joined(labels, ", "), ")") for name, labels in named.items()]
         links = list(self.labelled.values())
         numbers = sorted(
             links.index(self.labelled[given])
@@ -178,11 +187,13 @@ class ResultWriter:
             return Strong(say["Not checked."]), " ", say["No prover has seen these steps."]
         headline = (Strong(say["Refuted." if verdict.verdict == "refuted" else "Not proved."]),)
         place = say("Step {} fails:", str(verdict.step)) if verdict.step else say("The statement fails:")
-        if found := verdict.counterexample:
+        if (found := verdict.counterexample) and (found["values"] or found["left"]):
             values = "; ".join(f"{name} = {value}" for name, value in found["values"].items())
             sides = say(
                 "the left side is {} and the right side is {}.", str(found["left"]), str(found["right"])
             )
+            if not found["left"]:  # it is no comparison
+                return joined([headline, place, say("it is false with {}.", values)], " ")
             return joined([headline, place, say("with {},", values) if values else (), sides], " ")
         cause = " ".join(verdict.cause.split()).removesuffix(".")
         return joined([headline, place, (f"{cause}.",)], " ") if cause else headline
@@ -195,7 +206,7 @@ class ResultWriter:
             yield say("{} is taken as an axiom, without proof.", theorem[:1].upper() + theorem[1:])
         elif verdict.holds:
             yield (Strong(say["Proved."]),)
-            few = {1: "The kernel checked the step.", 2: "The kernel checked both steps."}
+            few = {0: "", 1: "The kernel checked the step.", 2: "The kernel checked both steps."}
             yield say(few[count]) if count in few else say("The kernel checked all {} steps.", str(count))
             if verdict.axioms:
                 yield say("Cited axioms: {}.", ", ".join(say[axiom] for axiom in verdict.axioms))
@@ -205,5 +216,6 @@ class ResultWriter:
             used = [(link,) for lemma, link in self.links.items() if lemma in lemmas]
             yield say("Uses {}.", joined(used, ", "))
         if item.source:
-            yield say("Source: {}.", prose(item.source.removesuffix(".")))
+            source = say.citation(item.source) if is_built_in(item) else item.source
+            yield say("Source: {}.", prose(source.removesuffix(".")))
         yield (Code(" ".join(item.id.split())),)

@@ -32,7 +32,8 @@ def plain_prose(text: str) -> str:
 
 
 def _cells(text: str) -> int:
-    return sum(not unicodedata.combining(letter) for letter in text)
+    shown = [letter for letter in text if not unicodedata.combining(letter)]
+    return len(shown) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in shown)
 
 
 def _wrapped(spans: Spans, columns: int, first: str = "", later: str = "") -> list[str]:

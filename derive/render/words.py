@@ -22,7 +22,9 @@ _INDONESIAN = {
     "Definition.": "Definisi.",
     "Definitions.": "Definisi.",
     "Hypotheses.": "Hipotesis.",
-    "none": "tidak ada",
+    "None.": "Tidak ada.",
+    "None given.": "Tidak diberikan.",
+    "Variables: {}.": "Variabel: {}.",
     "Side conditions that the kernel added: {}.": "Syarat tambahan dari kernel: {}.",
     "Result.": "Hasil.",
     "Axiom.": "Aksioma.",
@@ -31,7 +33,6 @@ _INDONESIAN = {
     "Attempted proof.": "Percobaan bukti.",
     "By {}.": "Menurut {}.",
     "Each by {}.": "Masing-masing menurut {}.",
-    "In turn, by {}.": "Berturut-turut menurut {}.",
     "Next,": "Selanjutnya,",
     "Finally,": "Akhirnya,",
     "Take any {}.": "Ambil sebarang {}.",
@@ -72,6 +73,7 @@ _INDONESIAN = {
     "The statement fails:": "Pernyataannya gagal:",
     "with {},": "dengan {},",
     "the left side is {} and the right side is {}.": "ruas kiri bernilai {} dan ruas kanan {}.",
+    "it is false with {}.": "tidak berlaku untuk {}.",
     "THIS STEP FAILS": "LANGKAH INI GAGAL",
     "whole": "bilangan bulat",
     "real": "bilangan real",
@@ -86,7 +88,6 @@ _INDONESIAN = {
     "Itô's formula": "Rumus Itô",
     "Itô's isometry": "Isometri Itô",
     "the principle of optimality": "prinsip optimalitas",
-    "UDD": "UDD",
     "constant force": "laju kematian konstan",
     "constant force within each year": "laju kematian konstan dalam tiap tahun",
     "De Moivre's law": "hukum De Moivre",
@@ -94,6 +95,10 @@ _INDONESIAN = {
     "convergence": "kekonvergenan",
     "no last age": "tanpa usia terakhir",
     "survivors never increase": "jumlah yang hidup tidak pernah naik",
+}
+_IN_CITATIONS = {
+    **{"and": "dan", "to": "sampai", "et al": "dkk", "corrected": "dikoreksi", "table": "tabel"},
+    **{"section": "subbab", "Theorem": "Teorema", "Proposition": "Proposisi", "Simulation": "Simulasi"},
 }
 
 
@@ -116,6 +121,13 @@ class Words:
         return re.sub(
             r"(?<=& \\text\{)if|(?<=& \\text\{)otherwise", lambda word: self[word[0]], latex(expression)
         )
+
+    def citation(self, english: str) -> str:
+        """One of the catalogue's references, whose few joining words can be translated one by one."""
+        indonesian = re.sub(
+            rf"\b({'|'.join(_IN_CITATIONS)})s?\b", lambda word: _IN_CITATIONS[word[1]], english
+        )
+        return self.pick(english, indonesian)
 
     def __call__(self, english: str, *fillings: Span | Spans) -> Spans:
         """The phrase, with spans in place of each `{}`."""

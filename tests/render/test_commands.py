@@ -52,6 +52,19 @@ def test_a_users_file_is_proved_or_marked(capsys):
     assert "Refuted. Step 2 fails: with i = " in text and "Proved." not in text
 
 
+def test_a_false_lemma_proves_nothing(capsys):
+    relies = """
+@derivation("mine.relies", given=[i > 0])
+def relies():
+    return Chain(d).equals(1 + v, by=discount)
+"""
+    Path("wrong.py").write_text(MINE.format("+") + relies)
+    assert main(["derive", "wrong.py", "--format", "html", "--json"]) == 1
+    result = json.loads(capsys.readouterr().out)
+    assert [row["verdict"] for row in result["derivations"]] == ["refuted", "refuted"]
+    assert "Proved." not in result["document"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

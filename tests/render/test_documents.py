@@ -10,11 +10,15 @@ from sympy import Eq, Ne, Piecewise
 
 from derive import render
 from derive.catalogue import TOPICS, catalogue, topic
-from derive.derivation import Argument, Cases, Chain, Claim, Derivation, Induction
+from derive.derivation import Argument, Cases, Chain, Claim, Derivation, Every, Induction, Instance
 from derive.notation import Assumption, ForAll, d, define, function, i, insurance, k, l, n, real, udd, v, x
+from derive.notation.latex_out import plain
 from derive.reasons import definition, induction_hypothesis
 from derive.render import Verdict, compose
+from derive.render.model import Math
 from derive.render.pdf import run_tex
+from derive.render.prose import prose
+from derive.render.tex_text import tex_text
 from derive.render.words import Words
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex") and not os.environ.get("CI"), reason="needs TeX")
@@ -50,7 +54,8 @@ def test_a_result_shows_all_that_it_rests_on():
     text = text_of(theorem, lambda _: Verdict("proved", (l(x) > 0,), ("Itô's formula",)))
     for part in (
         "Gₖ := (1 + i)ᵏ",
-        "n whole; i, x, wₖ real; w₀ = 1; UDD (H2); H1.",
+        "w₀ = 1; UDD (H2); H1.",
+        "Variables: n whole; i, x, wₖ real.",
         "Side conditions that the kernel added: lₓ > 0.",
         "wₖ₊₁ = (1 + i) wₖ for all whole k ≥ 0 (H1)",
         "H1, §A.1 (2)",
@@ -105,9 +110,8 @@ awkward = Derivation(
     ),
     (Assumption("all of ω", NAMED),),
     text="<script>x</script> 100% $1-v$\n\n"
-    r"Pay $5 and $10 \input{secret} $\input{secret}$ $a^$ $x_a_b$ $\frac{1}$ $\left(x$ δ ≤ ₖpₓ 中 ~^ "
-    + "w"
-    * 200,
+    r"Pay $5 and $10 \input{secret} $\input{secret}$ $a^$ $x_a_b$ $\frac{1}$ $\left(x$ δ ≤ ₖpₓ 中 ș ~^ "
+    r"$<script>$ " + "w" * 200,
 )
 
 
@@ -118,6 +122,32 @@ def test_an_authors_text_stays_text():
     assert "<script" not in render.to_markdown(document)
     assert "rule for α_1 (H1)" in text_of(awkward)
     assert r"\input" not in source and r"100\% $1-v$" in source
+
+
+@pytest.mark.parametrize("name", ["größe", "é", "φ%", "x^2", "a&b", r"\alpha", "日本"])
+def test_an_odd_name_keeps_its_letters(name):
+    symbol = real(name)
+    assert plain(symbol) == "".join(ElementTree.fromstring(render.mathml(symbol)).itertext()) == name
+
+
+@pytest.mark.parametrize(
+    "maths", ["x^a'", r"\Big", r"a\limits_b", r"\left x\right y", r"x_\sqrt{2}", r"\text a", r"\sqrt[3]{x}"]
+)
+def test_maths_that_some_format_cannot_set_stays_as_typed(maths):
+    assert prose(f"${maths}$") == (f"${maths}$",)
+
+
+def test_maths_in_prose_needs_no_preamble():
+    assert prose(r"$α≤β$ $$a_{\angl{n^{2}}}$$")[::2] == (
+        Math(r"\alpha \leq \beta"),
+        Math(r"a_{\overline{n^{2}}|}"),
+    )
+
+
+def test_an_earlier_part_is_cited_by_its_steps():
+    every = Every(k, True, Chain(growth(k + 1)).equals((1 + i) * growth(k)))
+    last = Claim(Eq(growth(3), (1 + i) * growth(2)), by=Instance(every.statement, {k: sympy.Integer(2)}))
+    assert "(1) at k := 2 (2)" in text_of(Derivation("mine.twice", lambda: Argument(every, last)))
 
 
 def overfull(document):
@@ -132,6 +162,15 @@ def test_awkward_input_compiles_and_fits():
     wide = Chain(long_sum / (1 + long_sum)).equals(2**long_sum, by=[lemma] * 2).at_most(sympy.sqrt(long_sum))
     items = [awkward, theorem, Derivation("mine.wide", lambda: wide, (long_sum > 0,))]
     assert overfull(compose(items, lambda item: Verdict("unknown", step=1, cause="x_1 ≤ 100%"))) == []
+
+
+@needs_tex
+def test_every_letter_compiles():
+    letters = [letter for letter in map(chr, range(0x2400)) if letter.isprintable()]
+    assert (
+        overfull(compose([Derivation("mine.letters", lemma.write, text="All\n\n" + " ".join(letters))])) == []
+    )
+    assert tex_text("ạ Α ő") == r"\d{a} A ő"
 
 
 @cache
@@ -172,6 +211,8 @@ def test_every_topic_is_a_chapter_in_both_languages(name):
     }
     assert len(titles) == 2
     assert [item.id for item in topic(name) if not item.indonesian] == []
+    sources = " ".join(Words("id").citation(item.source) for item in topic(name))
+    assert not re.search(r"\b(and|to|of|the|sections?)\b", sources)
 
 
 def test_a_page_with_two_meanings_for_a_letter_is_not_put_to_the_checker():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from derive.notation.latex_out.markup import ACCENTS, BINARY, FONTS, RELATIONS, Node, Row, parse, source
-from derive.notation.latex_out.names import GREEK
+from derive.notation.latex_out.names import GREEK, unescape_text
 
 __all__ = ["break_lines", "is_tall", "width"]
 
@@ -52,7 +52,7 @@ def _width(node: Node, small: bool) -> float:
         columns = range(max(map(len, rows)))
         return sum(1.1 + max(_row_width(row[at]) for row in rows if at < len(row)) for at in columns)
     if name.startswith(r"\text{"):
-        return 0.52 * len(name[6:-1])
+        return 0.52 * len(unescape_text(name[6:-1]))
     if not parts:
         return _WIDTHS.get(name, 0.85)
     widest = max(_row_width(part, small) for part in parts)

@@ -4,7 +4,19 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-__all__ = ["ACCENTS", "BINARY", "FONTS", "RELATIONS", "Node", "Row", "parse", "source", "with_angles"]
+__all__ = [
+    "ACCENTS",
+    "ARITY",
+    "BINARY",
+    "FONTS",
+    "RELATIONS",
+    "Node",
+    "Row",
+    "parse",
+    "source",
+    "with_angles",
+    "without_angles",
+]
 
 ACCENTS = {
     r"\bar": "\u0304",
@@ -23,7 +35,7 @@ RELATIONS = {
     **{r"\le": "≤", r"\leq": "≤", r"\ge": "≥", r"\geq": "≥", r"\ne": "≠", r"\neq": "≠", r"\approx": "≈"},
     **{r"\to": "→", r"\mapsto": "↦", r"\Rightarrow": "⇒", r"\in": "∈", r"\sim": "~"},
 }
-_ARITY = dict.fromkeys((*ACCENTS, *FONTS, r"\sqrt", r"\angl"), 1) | dict.fromkeys(
+ARITY = dict.fromkeys((*ACCENTS, *FONTS, r"\sqrt", r"\angl"), 1) | dict.fromkeys(
     (r"\frac", r"\tfrac", r"\dfrac", r"\binom", r"\overset"), 2
 )
 _TOKEN = re.compile(
@@ -113,7 +125,7 @@ class _Parser:
         elif name.startswith(r"\begin{"):
             name, parts = r"\begin", (self.row(r"\\end\{.*"),)
         else:
-            parts = tuple(self.argument() for _ in range(_ARITY.get(name, 0)))
+            parts = tuple(self.argument() for _ in range(ARITY.get(name, 0)))
         return Node(name, parts, self.text[start : self.offset()])
 
     def scripted(self) -> Node:
@@ -143,3 +155,13 @@ def with_angles(latex: str) -> str:
     if term.endswith("}") and after.startswith("|"):
         return head + r"\angl" + with_angles(term) + with_angles(after[1:])
     return head + mark + with_angles(rest)
+
+
+def without_angles(latex: str) -> str:
+    r"""The same formula with each `\angl{n}` as `\overline{n}|`, which needs no preamble."""
+    angle = re.search(r"\\angl(?![A-Za-z])", latex)
+    if not angle:
+        return latex
+    parser = _Parser(latex[angle.end() :])
+    term, rest = source(parser.argument()), parser.text[parser.offset() :]
+    return latex[: angle.start()] + rf"\overline{{{without_angles(term)}}}|" + without_angles(rest)

@@ -1,10 +1,9 @@
 """How the plain name of a variable or function is typeset."""
 
 import re
-import unicodedata
 from typing import Any
 
-__all__ = ["GREEK", "escape_text", "function_template", "symbol_latex"]
+__all__ = ["GREEK", "escape_text", "function_template", "symbol_latex", "unescape_text"]
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
 GREEK = {
@@ -31,6 +30,11 @@ def escape_text(text: str) -> str:
     return "".join(_SPECIAL.get(character, character) for character in text)
 
 
+def unescape_text(latex: str) -> str:
+    characters = {escaped: character for character, escaped in _SPECIAL.items()}
+    return re.sub("|".join(map(re.escape, characters)), lambda escaped: characters[escaped[0]], latex)
+
+
 def _word(word: str, bold: bool = False, font: str = "mathit") -> str:
     if word in _COMMANDS:
         return rf"\boldsymbol{{\{_COMMANDS[word]}}}" if bold else "\\" + _COMMANDS[word]
@@ -39,8 +43,7 @@ def _word(word: str, bold: bool = False, font: str = "mathit") -> str:
     if re.fullmatch(r"[0-9]+", word):
         return word
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", word):
-        letters = unicodedata.normalize("NFKD", word).encode("ascii", "ignore").decode()
-        return rf"\text{{{escape_text(letters or word.encode('unicode_escape').decode())}}}"
+        return rf"\text{{{escape_text(''.join(filter(str.isprintable, word)))}}}"
     if bold:
         return rf"\mathbf{{{word}}}"
     return word if len(word) == 1 else rf"\{font}{{{word}}}"

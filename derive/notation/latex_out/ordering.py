@@ -187,6 +187,8 @@ def _comes_later(term: sympy.Expr, terms: list[sympy.Expr]) -> bool:
     main = _main(term)
     if isinstance(main, symbols.LifeAnnuity | symbols.Insurance):
         return bool(main.deferral != 0)
+    if isinstance(term, symbols.Survival):  # after a sum, it would seem to be inside it
+        return False
     if isinstance(main, symbols.Premium):
         return any(other.has(symbols.Reserve) for other in terms)
     is_discounted = any(factor.is_Pow and factor.base == symbols.v for factor in sympy.Mul.make_args(term))

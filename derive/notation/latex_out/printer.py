@@ -42,7 +42,7 @@ _CONSTANTS = {
     sympy.zoo: r"\text{undefined}",
 }
 _OPEN_ENDED = sympy.Sum | sympy.Product | sympy.Integral | op.ItoIntegral | sympy.Derivative | sympy.Limit
-_ENDS_LOW = re.compile(r"([A-Za-z]|_\w|_\{([^{}]|\{[^{}]*\})*\})$")
+_ENDS_LOW = re.compile(r"([A-Za-z]|_\w|_\{([^{}]|\{[^{}]*\})*\}(\^\{[^{}]*\})?)$")
 _WIDEST_EXPONENT = 11.0  # em, at full size; beyond it e^z is written exp(z)
 
 
@@ -375,7 +375,7 @@ class _Printer:
                 (
                     (a, b)
                     for a, b in pairs
-                    if a in bounds and b in bounds and a.gts == b.lts and a.gts.free_symbols
+                    if a in bounds and b in bounds and a.gts == b.lts and not a.gts.is_Number
                 ),
                 None,
             )

@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from derive.notation.latex_out.markup import ACCENTS, BINARY, FONTS, RELATIONS, Node, Row, parse
-from derive.notation.latex_out.names import GREEK
+from derive.notation.latex_out.names import GREEK, unescape_text
 
-__all__ = ["FRACTIONS", "SIGNS", "to_unicode"]
+__all__ = ["COMMANDS", "SIGNS", "to_unicode"]
 
 _LOWERED = dict(zip("0123456789+-=()aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
 _RAISED = dict(zip("0123456789+-()dhjkmnrstuwxyT'*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵈʰʲᵏᵐⁿʳˢᵗᵘʷˣʸᵀ′*", strict=True))
@@ -27,8 +27,14 @@ SIGNS = {
         r"\star": "*",
     },
 }
+COMMANDS = {
+    **{sign: command for command, sign in (SIGNS | BINARY | RELATIONS).items() if not sign.isascii()},
+    **{letter: "\\" + name for name, letter in GREEK.items()},
+    **{"∑": r"\sum", "∏": r"\prod", "−": "-", "′": "'", "√": r"\surd", "←": r"\gets", "ς": r"\varsigma"},
+}
+"""The LaTeX of each mathematical sign that Unicode has."""
 _OPERATORS = (r"\sum", r"\prod", r"\int", r"\lim")
-FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
+_FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
 
 
 def to_unicode(latex: str) -> str:
@@ -47,7 +53,7 @@ def _row(row: Row, small: bool = False) -> str:
             text += sign if is_unary or (small and not sign.isalpha()) else f" {sign} "
         elif node.name == "|" and before == r"\overline":
             text = text.removesuffix(_node(row[position - 1], small)) + _angle(row[position - 1])
-        elif node.name in FRACTIONS and after == r"\,":
+        elif node.name in _FRACTIONS and after == r"\,":
             text += f"({_node(node, small)})"
         elif node.name == ",":
             text += "," if small else ", "
@@ -95,10 +101,10 @@ def _operand(row: Row, small: bool, loose: tuple[str, ...]) -> str:
 
 def _node(node: Node, small: bool) -> str:
     name, parts = node.name, node.parts
-    compound = (*BINARY, *FRACTIONS, *_OPERATORS, "/")
+    compound = (*BINARY, *_FRACTIONS, *_OPERATORS, "/")
     if name == "^":
         return _scripted(node, small)
-    if name in FRACTIONS:
+    if name in _FRACTIONS:
         return _operand(parts[0], small, compound) + "/" + _operand(parts[1], small, (*compound, r"\,"))
     if name == r"\left":
         opener, closer = (_row(part).replace(".", "") for part in (parts[0], parts[2]))
@@ -120,5 +126,5 @@ def _node(node: Node, small: bool) -> str:
     if name == "{" or name in FONTS:
         return _row(parts[0], small)
     if name.startswith(r"\text{"):
-        return re.sub(r"\\([#$%&_{}])", r"\1", name[6:-1])
+        return unescape_text(name[6:-1])
     return SIGNS.get(name, name.removeprefix("\\"))
