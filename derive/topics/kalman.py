@@ -313,7 +313,7 @@ def unseen(by: Any) -> tuple[Chain, Chain]:
 @derivation(
     "kalman.sigma-variance",
     SIGMA_APART,
-    indonesian=r"""Ketidakpastian tentang sigma tidak pernah berkurang
+    indonesian=r"""Ketidakpastian tentang $\sigma$ tidak pernah berkurang
 
     Misalkan $e_\sigma$ sumbu $\sigma$, dan $M_k$ kovariansi prediksi. Baris dan kolom $\sigma$ pada matriks
     Jacobi adalah milik matriks identitas, dan unsur $\sigma$ pada $H$ nol. $P_0$ dan $Q$ diagonal, dengan
@@ -321,7 +321,7 @@ def unseen(by: Any) -> tuple[Chain, Chain]:
     hanya bertambah.""",
 )
 def sigma_variance() -> Induction:
-    r"""The uncertainty about sigma never falls
+    r"""The uncertainty about $\sigma$ never falls
 
     Let $e_\sigma$ be the axis of $\sigma$, and $M_k$ the predicted covariance. The Jacobian's row and column
     for $\sigma$ are those of the identity, and $H$ has a zero there. $P_0$ and $Q$ are diagonal, with $p$
@@ -348,14 +348,14 @@ def sigma_variance() -> Induction:
         ForAll(k, k >= 0, Eq(Dot(axis, forecast(k)), Dot(axis, estimate(k)))),
         ForAll(k, k >= 0, Eq(estimate(k + 1), forecast(k) + surprises(k) * gains(k))),
     ],
-    indonesian=r"""Filter ini tidak dapat mempelajari sigma
+    indonesian=r"""Filter ini tidak dapat mempelajari $\sigma$
 
     Prediksi $a_k$ membawa $\sigma$ tanpa perubahan, dan gain untuk $\sigma$ selalu nol. Apa pun selisih
     pengamatan $y_k$, taksiran $\sigma$ tetap pada nilai awalnya. Taksirlah $\sigma$ dengan kuadrat terkecil
     atau kemungkinan maksimum.""",
 )
 def sigma_not_learned() -> Induction:
-    r"""The filter cannot learn sigma
+    r"""The filter cannot learn $\sigma$
 
     The prediction $a_k$ carries $\sigma$ over unchanged, and the gain for $\sigma$ is always zero. Whatever
     the surprises $y_k$, the estimate of $\sigma$ stays at its starting value. Estimate $\sigma$ by least
@@ -375,7 +375,7 @@ def sigma_not_learned() -> Induction:
 
 
 GLOSSARY = {
-    estimate: ("the estimated state after k observations", "taksiran keadaan setelah k pengamatan"),
+    estimate: ("the estimated state after $k$ observations", "taksiran keadaan setelah $k$ pengamatan"),
     error: ("the error of the estimated state", "galat taksiran keadaan"),
     H: ("the derivatives of what is measured", "turunan dari besaran yang diukur"),
     K: ("any gain", "sembarang gain"),

@@ -31,6 +31,6 @@ GLOSSARY = {
     symbols.sigma: ("the volatility", "volatilitas"),
     symbols.dt: ("the years between observations", "selang antarpengamatan, dalam tahun"),
     process.weight: ("any continuous weight", "sembarang bobot kontinu"),
-    estimation.observed: ("the observed rates, from index 0 to n", "suku bunga teramati, indeks 0 sampai n"),
+    estimation.observed: ("the observed rates, $r_0$ to $r_n$", "suku bunga teramati, $r_0$ sampai $r_n$"),
     bond.discount: ("the discount factor along a path", "faktor diskonto sepanjang suatu lintasan"),
 }
