@@ -173,6 +173,8 @@ ENTRIES = [
         Eq(_efficient(12, y0), -solved(x * b(k) - (12 * h0 - d) * h1 / (alpha0 * w1) * m(k))),
         given=[in_period, alpha0 < 0, *_no_salary],
         by=_vanishing,
+        noise=r"In the lines before it, $\alpha_k$ lacks its minus sign and $\xi_k$ a plus. "
+        "They were read as in 5.27 and 5.28.",
     ),
     Equation(
         "5.45",
