@@ -60,6 +60,14 @@ def _expression(value: Any) -> sympy.Expr:
     return value if isinstance(value, sympy.Expr) else sympy.S.One * value
 
 
+def _statement(value: Any) -> Boolean:
+    if isinstance(value, bool):
+        raise TypeError("Python has decided this == or != already; write Eq(a, b) or Ne(a, b)")
+    if not isinstance(value, Boolean) or isinstance(value, sympy.Expr):
+        raise TypeError(f"a claim or hypothesis must be a relation, not {type(value).__name__}")
+    return value
+
+
 class Chain:
     """`Chain(a).equals(b, by=...).at_most(c, by=...)` states a <= c."""
 
@@ -102,7 +110,7 @@ class Claim:
     """Any statement, in one step."""
 
     def __init__(self, statement: Any, by: Any = algebra) -> None:
-        self.statement = sympy.And(statement) if isinstance(statement, bool) else statement
+        self.statement = _statement(statement)
         self.steps = (Step(self.statement, _as_tuple(by)),)
 
 
@@ -284,7 +292,7 @@ def derivation(
     """Declare the derivation `topic.name`. The function's docstring is its title, then its prose."""
 
     def declare(write: Callable[[], Proof]) -> Derivation:
-        hypotheses = tuple(Claim(hypothesis).statement for hypothesis in given)
+        hypotheses = tuple(map(_statement, given))
         text = inspect.getdoc(write) or ""
         details = (text, indonesian, source, tuple(computes))
         declared.append(Derivation(id, write, hypotheses, *details, module=write.__module__))

@@ -92,7 +92,8 @@ def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: fl
             prove(lemma)
     deadline = time.process_time() + seconds
     if results:
-        helped = _settle(Claim(claim, [*step.by, *results]), stated, deadline - seconds / 2)
+        usual = background.asked_by(results)
+        helped = _settle(Claim(claim, [*step.by, *results]), stated, deadline - seconds / 2, usual)
         if helped.verdict == "proved":
             return helped
     written = Claim(claim, [*step.by, hypothesis])

@@ -5,6 +5,7 @@ From SymPy itself: rationals, + - * / **, `exp`, `log`, `sqrt`, `factorial`, `bi
 `And`, `Or` and `Not`. None of the operators here evaluates itself.
 """
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
@@ -81,7 +82,7 @@ def define(name: str, parameters: Sequence[sympy.Symbol], body: Any, latex: str 
         "free_symbols": property(lambda self: hidden.union(*(arg.free_symbols for arg in self.args))),
         "hidden": hidden,
     }
-    return type(Notation)(name, (Notation,), members)
+    return type(name, (Notation,), members)
 
 
 def _substitution(parameters: tuple[sympy.Symbol, ...], body: sympy.Expr) -> Callable[..., sympy.Expr]:
@@ -130,9 +131,12 @@ def _replace_free(expression: Any, values: dict[Any, Any]) -> Any:
 
 def exactly(expression: Any) -> Any:
     """The expression with each float replaced by the shortest decimal that it stands for."""
-    floats = expression.atoms(sympy.Float)
-    digits = {number: repr(float(number)) if number._prec <= 53 else str(number) for number in floats}
-    return expression.xreplace({number: sympy.Rational(text) for number, text in digits.items()})
+
+    def decimal(number: sympy.Float) -> sympy.Rational:
+        is_double = number._prec <= 53 and sys.float_info.min <= abs(float(number)) <= sys.float_info.max
+        return sympy.Rational(repr(float(number)) if is_double else str(number))
+
+    return expression.xreplace({number: decimal(number) for number in expression.atoms(sympy.Float)})
 
 
 def unfold(expression: Any) -> Any:

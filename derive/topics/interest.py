@@ -45,7 +45,8 @@ INDONESIAN = r"""Bunga dan anuitas pasti
 
 Satu satuan yang diinvestasikan pada suku bunga efektif $i$ tumbuh menjadi $1+i$ dalam setahun. Setiap ukuran
 bunga yang lain adalah fungsi dari $i$, dan anuitas pasti adalah jumlah pembayaran yang didiskontokan. Suku
-bunga boleh nol atau negatif asalkan melebihi $-1$; bentuk tertutup yang membaginya punya pasangan untuk $i = 0$.
+bunga boleh nol atau negatif asalkan melebihi $-1$; bentuk tertutup yang membaginya punya pasangan untuk
+$i = 0$.
 """
 
 any_rate = [i > -1]

@@ -161,7 +161,7 @@ NOISE = [
     R > 0,
 ]
 S = define("S", [], form(H, P, H) + R)()
-best_gain = define("K_star", [], Apply(P, H) / S)()
+best_gain = define("K_star", [], Apply(P, H) / S, r"\mathbf{K}^{*}")()
 
 
 def corrected(direction: Any, gain: Any) -> Any:

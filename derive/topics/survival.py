@@ -1,8 +1,8 @@
 r"""Survival models and life tables
 
-Everything rests on one function: $l_x$, the number alive at age $x$. A life table lists it at whole ages, and an
-assumption fills in each year. The results ask only that $l$ is positive where they divide by it, so most hold
-for a table with a last age.
+Everything rests on one function: $l_x$, the number alive at age $x$. A life table lists it at whole ages,
+and an assumption fills in each year. The results ask only that $l$ is positive where they divide by it, so
+most hold for a table with a last age.
 """
 
 from sympy import Derivative, Eq, Expr, Integral, Product, Rational, S, Sum, exp, log, oo
@@ -53,9 +53,9 @@ from derive.reasons import (
 
 INDONESIAN = r"""Model survival dan tabel mortalitas
 
-Semuanya bertumpu pada satu fungsi: $l_x$, banyaknya orang yang hidup pada usia $x$. Tabel mortalitas memuatnya pada
-usia bulat, dan suatu asumsi mengisi setiap tahun. Hasil-hasilnya hanya mensyaratkan $l$ positif bila menjadi
-pembagi, sehingga sebagian besar berlaku untuk tabel yang memiliki usia terakhir.
+Semuanya bertumpu pada satu fungsi: $l_x$, banyaknya orang yang hidup pada usia $x$. Tabel mortalitas
+memuatnya pada usia bulat, dan suatu asumsi mengisi setiap tahun. Hasil-hasilnya hanya mensyaratkan $l$
+positif bila menjadi pembagi, sehingga sebagian besar berlaku untuk tabel yang memiliki usia terakhir.
 """
 
 alive = l(x) > 0
@@ -393,6 +393,21 @@ def udd_expectation() -> Chain:
         .equals(Sum(YearsLived(age + k, 1), (k, 0, oo)) / l(age), by=splitting)
         .equals(Sum(l(age + k) - deaths(age + k) / 2, (k, 0, oo)) / l(age), by=udd_years_lived)
         .equals(expectancy(age) + Rational(1, 2), by=telescoping)
+    )
+
+
+@derivation(
+    "survival.udd-temporary-expectation",
+    [udd, alive_at_whole_age, n >= 0],
+    indonesian="Harapan hidup berjangka pada kematian seragam",
+)
+def udd_temporary_expectation() -> Chain:
+    """Each death within the term adds half a year, when deaths are uniform"""
+    return (
+        Chain(expectancy(age, n, complete=True))
+        .equals(Sum(YearsLived(age + k, 1), (k, 0, n - 1)) / l(age), by=splitting)
+        .equals(Sum(l(age + k) - deaths(age + k) / 2, (k, 0, n - 1)) / l(age), by=udd_years_lived)
+        .equals(expectancy(age, n) + q(n, age) / 2, by=telescoping)
     )
 
 

@@ -31,6 +31,7 @@ from proofs.kernel.terms import (
 
 Value = TypeVar("Value")
 Slots = tuple[tuple[tuple[Variable, int], ...], ...]
+LONGEST_EQUATION = 64  # terms; a longer one takes seconds to factor, and serves only for rewriting
 _GUARDED = (*BINDERS, "if", "implies")
 
 
@@ -68,7 +69,7 @@ class Context:
             child.variables, child.latest = self.variables | fact.free, fact
             for part in subterms(fact, (*RELATIONS, "or", "implies", "forall", "tail")):
                 child.facts[part] = None
-                if part.op != "and":
+                if part.op != "and" and not self._is_too_long_for_z3(part):
                     formula = sign_form(self, part)
                     child.formulas.update(dict.fromkeys(formula.args if formula.op == "and" else [formula]))
                 if part.op in RELATIONS:
@@ -80,6 +81,9 @@ class Context:
                     )
             self.children[fact] = child
         return self.children[fact]
+
+    def _is_too_long_for_z3(self, fact: Term) -> bool:
+        return fact.op == "eq" and len(self.normal(fact.args[0] - fact.args[1]).terms) > LONGEST_EQUATION
 
     def assume(self, condition: Term) -> "Context":
         if condition.random:  # expectations range over every outcome, so no step may keep to some

@@ -32,7 +32,7 @@ from proofs.kernel.terms import (
 if TYPE_CHECKING:
     from proofs.kernel.context import Context
 
-QUICK_EFFORT, FULL_EFFORT = 40_000, 600_000  # z3 resource units, which do not depend on the machine's load
+QUICK_EFFORT, FULL_EFFORT = 80_000, 600_000  # z3 resource units, which do not depend on the machine's load
 SMALL_EQUATION, HIGHEST_DEGREE, MOST_INSTANCES, MOST_EXPONENTIALS = 16, 12, 36, 6
 _ARITHMETIC = ("num", "add", "mul", "and", "or", *RELATIONS)
 _OPERATORS = {"add": "+", "mul": "*", "eq": "=", "ne": "distinct", "lt": "<", "le": "<="}
@@ -105,13 +105,10 @@ def _unknowns(formula: Term) -> frozenset[Term]:
 def _is_unsatisfiable(text: str, effort: int) -> bool:
     import z3
 
-    for make_solver in (z3.SimpleSolver, lambda: z3.Tactic("qfnra-nlsat").solver()):
-        solver = make_solver()
-        solver.set(rlimit=effort, timeout=max(2000, effort // 100))
-        solver.from_string(text)
-        if (answer := solver.check()) != z3.unknown:
-            return answer == z3.unsat
-    return False
+    solver = z3.Tactic("qfnra-nlsat").solver()  # z3's default solver can run far past its limits
+    solver.set(rlimit=effort, timeout=10_000)
+    solver.from_string(text)
+    return solver.check() == z3.unsat
 
 
 class _Query:

@@ -1,1 +1,1 @@
-"""Finding proofs, counterexamples and repairs. Untrusted: a proof found here counts once the kernel replays it."""
+"""Finding proofs, counterexamples and repairs. Untrusted: a proof counts once the kernel replays it."""

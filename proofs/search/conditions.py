@@ -18,6 +18,7 @@ from proofs.kernel.terms import (
     Variable,
     body_at,
     make,
+    negate,
     subterms,
     symbol,
 )
@@ -44,7 +45,7 @@ _PLAIN = {
     "transposed": operators.Transposed,
     "mean": operators.Expectation,
 }
-_BINDERS = {
+_BINDERS: dict[str, Callable[..., Any]] = {
     "sum": lambda body, index, *ends: sympy.Sum(body, (index, *ends)),
     "product": lambda body, index, *ends: sympy.Product(body, (index, *ends)),
     "integral": lambda body, index, *ends: sympy.Integral(body, (index, *ends)),
@@ -115,7 +116,7 @@ def _convergence(term: Term) -> list[Any]:
 def remedies(
     failure: SideCondition, visible: frozenset[Variable], defines: Callable[[Context, Term], bool]
 ) -> list[Any]:
-    """Hypotheses under which the term has a value: standard ones if they serve, or else the condition itself."""
+    """Hypotheses that give the term a value: standard ones if they serve, or else the condition itself."""
     context, term, condition = failure.context, failure.term, failure.condition
     if condition is None:
         candidates = _convergence(term) if is_infinite(term) else []
@@ -151,7 +152,7 @@ def remedies(
     local = sorted(condition.free.union(*(guard.free for guard in guards)) - visible, key=str)
     if condition.free <= visible:
         pins = condition.op == "le" and context.with_fact(condition).holds(make("eq", *condition.args))
-        return [] if pins else [written(condition)]
+        return [] if pins or context.holds(negate(condition), thorough=True) else [written(condition)]
     if not any(part.op == "var" and part.args and not part.free <= visible for part in subterms(condition)):
         return []  # a condition on a bare index is more likely a mistake than a hypothesis
     return [

@@ -177,7 +177,7 @@ def _standard(draft: Draft, target: Term, monomial: Term, t: Variable) -> list[t
 
 
 def _shifted(draft: Draft, target: Term, monomial: Term, t: Variable) -> tuple[Term, Term, Term, bool]:
-    """The monomial in a new variable that absorbs the shift, that variable's bounds, and if it runs backwards."""
+    """The monomial in a new variable that absorbs the shift, its bounds, and whether it runs backwards."""
     context, (_, low, high) = draft.context, target.args
     options = []
     for part in subterms(monomial):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from derive.notation.sorts import Sort
@@ -86,6 +87,7 @@ class _Search:
 
     def __post_init__(self) -> None:
         self.simplifier = Simplifier(self.hints, self.subgoal)
+        self.tried: set[Term] = set()
 
     def subgoal(self, draft: Draft, goal: Term, hints: Sequence[Hint]) -> None:
         prove(draft, goal, hints, min(self.splits, 1), self.depth + 1)
@@ -163,7 +165,7 @@ class _Search:
         strategies: list[Callable[[Draft, Term], bool]] = [self.by_equations, self.by_limits]
         if goal.op in RELATIONS and any(part.op in BINDERS for part in subterms(goal)):
             strategies += [self.by_ranges_and_hints] if self.hints else []
-            strategies += [self.by_ranges, self.by_pointwise]
+            strategies += [self.by_ranges, self.by_special_value, self.by_pointwise]
         for strategy in (*strategies, self.by_order):
             trial = draft.apart()
             with trial.attempt():
@@ -175,22 +177,17 @@ class _Search:
                 draft.undecided.insert(0, part.args[0])
             elif part.op == "pow" and part.args[1].op != "num":
                 draft.undecided.append(make("eq", part.args[0], ZERO))
-        visible = goal.free | draft.context.variables
-        conditions = [
-            c
-            for c in dict.fromkeys(draft.undecided)
-            if c.op in RELATIONS and c.free <= visible and not c.random
-        ]
-        conditions = [
-            c
-            for c in conditions
-            if draft.context.is_defined(c) and not any(map(draft.context.holds, (c, negate(c))))
-        ]
-        if not any(self.split(draft, goal, condition) for condition in conditions[:2]):
+        if not any(self.split(draft, goal, condition) for condition in _open_conditions(draft, goal)[:2]):
             raise Unproved(self.simplifier.unmet)
 
+    def by_special_value(self, draft: Draft, goal: Term) -> bool:
+        """Give i = 0, or the like, a case of its own, where that keeps a range from its closed form."""
+        special = [condition for condition in _open_conditions(draft, goal) if condition.op == "eq"]
+        return bool(special) and not self.depth and self.split(draft, goal, special[0])
+
     def split(self, draft: Draft, goal: Term, condition: Term) -> bool:
-        if self.splits:
+        if self.splits and condition not in self.tried:
+            self.tried.add(condition)
             with draft.attempt():
                 proofs = []
                 for case in (condition, negate(condition)):
@@ -208,9 +205,9 @@ class _Search:
         )
 
     def eliminate(self, draft: Draft, goal: Term) -> bool:
-        """Rewrite by each equation in turn, the newest first."""
+        """Rewrite by each equation in turn, the newest first, but random variables before their means."""
         equations, draft.equations = draft.equations, []
-        for equation in reversed(equations):
+        for equation in sorted(reversed(equations), key=lambda equation: not equation.random):
             if self.closes(draft, goal):
                 return True
             with draft.attempt():
@@ -322,11 +319,7 @@ class _Search:
         for end, sign in ((end_of(target), 1), (target.args[1], -1)):
             for variable in sorted(end.free & rest.free, key=str) if end is not INF else ():
                 if line := draft.slope(end, variable):
-                    guesses.append(
-                        lambda t, v=variable, line=line, sign=sign: _guess(
-                            target, put(rest, v, (symbol(t) - line[1]) / line[0]), sign
-                        )
-                    )
+                    guesses.append(partial(_guess, target, rest, variable, line, sign))
         for guess in guesses:
             with draft.attempt():
                 draft.learn(self.transform(draft, target, pieces, guess, relation))
@@ -362,7 +355,23 @@ class _Search:
         )
 
 
-def _guess(target: Term, value: Term, sign: int) -> Term:
+def _open_conditions(draft: Draft, goal: Term) -> list[Term]:
+    """The conditions that held a tactic up, and that could go either way."""
+    context, visible = draft.context, goal.free | draft.context.variables
+    return [
+        condition
+        for condition in dict.fromkeys(draft.undecided)
+        if condition.op in RELATIONS
+        and condition.free <= visible
+        and not condition.random
+        and context.is_defined(condition)
+        and not any(map(context.holds, (condition, negate(condition))))
+    ]
+
+
+def _guess(target: Term, rest: Term, old: Variable, end: tuple[Term, Term], sign: int, t: Variable) -> Term:
+    """The rest of the goal as a function of t, where t is the range's end, `end[0] * old + end[1]`."""
+    value = put(rest, old, (symbol(t) - end[1]) / end[0])
     return value**sign if target.op == "product" else value * sign
 
 

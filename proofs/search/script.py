@@ -41,16 +41,9 @@ class Script:
     inductive: list[Any] = field(default_factory=list)
 
     def read(self, item: Any) -> Term:
-        return substitute(
-            read(
-                sympy.S.One * item
-                if isinstance(item, int | float) and not isinstance(item, bool)
-                else sympy.And(item)
-                if isinstance(item, bool)
-                else item
-            ),
-            self.renamed,
-        )
+        if isinstance(item, int | float):
+            item = sympy.And(item) if isinstance(item, bool) else sympy.S.One * item
+        return substitute(read(item), self.renamed)
 
     def run(self, draft: Draft, proof: Proof) -> Term:
         """Add the proof's statement to the draft's facts, and nothing else."""
@@ -76,7 +69,7 @@ class Script:
         return draft.do("have", statement, inner.proof)
 
     def run_in_growth_factors(self, draft: Draft, proof: Proof, claims: list[Term]) -> None:
-        """Work with u = 1 + i in place of each rate i. Powers of v are then monomials, which is far quicker."""
+        """Work with u = 1 + i for each rate i. Powers of v are then monomials, which is far quicker."""
         statement = self.read(proof.statement)
         bases = {part.args[0] for claim in claims for part in subterms(claim) if part.op == "pow"}
         symbols = (variable for variable in sorted(statement.free, key=str) if variable.sort == Sort())
@@ -93,8 +86,10 @@ class Script:
         for rate, equation in zip(rates, equations, strict=True):
             inner.rewrite(equation, rate)
         self.run(inner, proof)
-        general = draft.do("generalise", factors, make("and", *equations), statement, inner.proof)
-        draft.do("specialise", general, tuple(rate + 1 for rate in rates), ())
+        outer = draft.apart()
+        general = outer.do("generalise", factors, make("and", *equations), statement, inner.proof)
+        outer.do("specialise", general, tuple(rate + 1 for rate in rates), ())
+        draft.do("have", statement, outer.proof)
 
     def conclude(self, draft: Draft, proof: Proof, goal: Term) -> None:
         """Run a part whose statement should be the goal, perhaps written another way."""
@@ -198,7 +193,8 @@ class Script:
         theorem = self.theorem_of(lemma)
         free = theorem.claim.free.union(*(hypothesis.free for hypothesis in theorem.hypotheses))
         bound = _quantified(lemma.statement)
-        fixed, fixed_bound = {}, {}
+        fixed: dict[Variable, tuple[tuple[Variable, ...], Term]] = {}
+        fixed_bound: dict[int, Term] = {}
         for key, value in values.items():
             positions = [at for at, variable in enumerate(bound) if variable.name == _name(key)]
             variables = [variable for variable in free if variable.origin == key or variable.name == key]

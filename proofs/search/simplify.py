@@ -33,7 +33,7 @@ MOST_PASSES = 6
 
 @dataclass
 class Simplifier:
-    """`prove` settles the small goals that come up on the way: hypotheses of lemmas, and pointwise identities."""
+    """`prove` settles the small goals on the way: hypotheses of lemmas, and pointwise identities."""
 
     hints: Sequence[Hint]
     prove: Callable[[Draft, Term, Sequence[Hint]], None]
@@ -301,7 +301,8 @@ class Simplifier:
                         ends += [
                             at for at in inner.thresholds(inner.undecided, t) if draft.holds("lt", point, at)
                         ]
-                if (other := inner.context.canonical(body)) is not body:
+                is_last = end is ends[-1] or inner.context.rewrites != draft.context.rewrites
+                if is_last and (other := inner.context.canonical(body)) is not body:
                     return draft.do("derivative", target, t, end, other, inner.proof)
         return None
 

@@ -1,11 +1,11 @@
 r"""Life insurance and life annuities
 
-The value of a contract is the sum of its payments, each discounted for interest and weighted by its probability.
-Summing by parts turns insurances into annuities, and the rest follows: premiums, reserves and variances. Age, term
-and rate are symbolic throughout, and the rate may be zero or negative.
+The value of a contract is the sum of its payments, each discounted for interest and weighted by its
+probability. Summing by parts turns insurances into annuities, and the rest follows: premiums, reserves and
+variances. Age, term and rate are symbolic throughout, and the rate may be zero or negative.
 """
 
-from derive.topics.insurance import values, relations, commutation, moments, premiums, fractions  # noqa: F401, I001
+from derive.topics.insurance import values, relations, commutation, moments, premiums, fractions, bounds  # noqa: F401, I001
 
 INDONESIAN = r"""Asuransi jiwa dan anuitas hidup
 

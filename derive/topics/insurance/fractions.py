@@ -19,6 +19,7 @@ from derive.notation import (
     l,
     m,
     n,
+    no_last_age,
     nominal_discount,
     nominal_rate,
     pure_endowment,
@@ -26,15 +27,17 @@ from derive.notation import (
     udd,
     v,
 )
-from derive.reasons import geometric_series, integration, linearity, splitting
+from derive.reasons import definition, geometric_series, integration, linearity, shifting, splitting
 from derive.topics import survival
 from derive.topics.insurance import relations
+from derive.topics.insurance.standing import second_moment_converges
 
 INDONESIAN = "Pembayaran di dalam tahun, bila kematian berdistribusi seragam"
 
 age = survival.age
 uniform = [udd, i > -1, Ne(i, 0)]
 a_whole_age = [*uniform, l(age) > 0]
+deferred = [*uniform, no_last_age, converges(), n >= 0]
 i_m, d_m = nominal_rate(m), nominal_discount(m)
 
 
@@ -180,18 +183,81 @@ def continuous_life_annuity() -> Chain:
 
 
 @derivation(
+    "insurance.udd-deferred",
+    deferred,
+    indonesian="Asuransi tertunda kontinu pada kematian seragam",
+)
+def continuous_deferred() -> Chain:
+    """Deferred insurance paid at the moment of death"""
+    survives = pure_endowment(age, n)
+    return (
+        Chain(insurance(age, deferral=n, frequency=oo))
+        .equals(survives * insurance(age + n, frequency=oo), by=shifting)
+        .equals(i / delta * survives * insurance(age + n), by=continuous_whole_life)
+        .equals(i / delta * insurance(age, deferral=n), by=shifting)
+    )
+
+
+@derivation(
+    "insurance.udd-deferred-annuity",
+    [*deferred, m >= 1],
+    indonesian="Anuitas tertunda $m$ kali setahun dari anuitas tahunan",
+)
+def mthly_deferred_annuity() -> Chain:
+    """The deferred annuity paid $m$ times a year, from the yearly one"""
+    survives, alpha, beta = pure_endowment(age, n), i * d / (i_m * d_m), (i - i_m) / (i_m * d_m)
+    return (
+        Chain(annuity_due(age, deferral=n, frequency=m))
+        .equals(survives * annuity_due(age + n, frequency=m), by=shifting)
+        .equals(survives * (alpha * annuity_due(age + n) - beta), by=mthly_life_annuity)
+        .equals(alpha * annuity_due(age, deferral=n) - beta * survives, by=shifting)
+    )
+
+
+@derivation(
+    "insurance.udd-second-moment",
+    [*a_whole_age, second_moment_converges],
+    indonesian="Momen kedua asuransi kontinu pada kematian seragam",
+)
+def continuous_second_moment() -> Chain:
+    """The second moment of insurance paid at the moment of death"""
+    doubled = (1 + i) ** 2 - 1
+    return (
+        Chain(insurance(age, frequency=oo, moment=2))
+        .equals(insurance(age, frequency=oo, rate=doubled), by=definition)
+        .equals(doubled / (2 * delta) * insurance(age, rate=doubled), by=continuous_whole_life.at(i=doubled))
+        .equals((2 * i + i**2) / (2 * delta) * insurance(age, moment=2), by=definition)
+    )
+
+
+def _increasing(term: Expr) -> Chain:
+    years = (k, 0, term - 1)
+    return (
+        Chain(insurance(age, term, frequency=oo, growth=INCREASING))
+        .equals(Sum((k + 1) * v**k * _deaths_in_year(age + k), years) / l(age), by=linearity)
+        .equals(Sum((k + 1) * i / delta * v ** (k + 1) * deaths(age + k), years) / l(age), by=one_year)
+        .equals(i / delta * insurance(age, term, growth=INCREASING), by=linearity)
+    )
+
+
+@derivation(
+    "insurance.udd-increasing-term",
+    [*a_whole_age, n >= 0],
+    indonesian="Asuransi berjangka meningkat kontinu pada kematian seragam",
+)
+def continuous_increasing_term() -> Chain:
+    """Increasing term insurance paid at the moment of death"""
+    return _increasing(n)
+
+
+@derivation(
     "insurance.udd-increasing",
     [*a_whole_age, converges()],
     indonesian="Asuransi meningkat kontinu pada kematian seragam",
 )
 def continuous_increasing() -> Chain:
     """Increasing insurance paid at the moment of death"""
-    return (
-        Chain(insurance(age, frequency=oo, growth=INCREASING))
-        .equals(Sum((k + 1) * v**k * _deaths_in_year(age + k), (k, 0, oo)) / l(age), by=linearity)
-        .equals(Sum((k + 1) * i / delta * v ** (k + 1) * deaths(age + k), (k, 0, oo)) / l(age), by=one_year)
-        .equals(i / delta * insurance(age, growth=INCREASING), by=linearity)
-    )
+    return _increasing(oo)
 
 
 @derivation(

@@ -1,20 +1,24 @@
 """Insurances from annuities, and recursions"""
 
-from sympy import Derivative, Integral, Sum, oo
+from sympy import Derivative, Integral, Ne, Sum, oo
 
 from derive.derivation import Argument, Chain, derivation
 from derive.notation import (
     INCREASING,
     INCREASING_CONTINUOUSLY,
+    annuity_certain,
     annuity_continuous,
     annuity_due,
     annuity_immediate,
     converges,
     d,
+    de_moivre,
     delta,
     density,
     endowment,
+    i,
     insurance,
+    integer,
     k,
     l,
     m,
@@ -48,7 +52,9 @@ INDONESIAN = "Asuransi dari anuitas, dan rekursi"
 @derivation(
     "insurance.endowment-annuity",
     a_term,
-    indonesian="Asuransi dwiguna dari anuitas\n\nAsuransi dwiguna adalah 1 yang dibayar sekarang, dikurangi bunga di muka selama tertanggung hidup.",
+    indonesian="""Asuransi dwiguna dari anuitas
+
+    Asuransi dwiguna adalah 1 yang dibayar sekarang, dikurangi bunga di muka selama tertanggung hidup.""",
 )
 def endowment_from_annuity() -> Chain:
     """The endowment from the annuity
@@ -174,6 +180,24 @@ def increasing_continuously() -> Chain:
 
 
 next_year = l(x + 1) > 0
+
+
+left = integer("omega") - x
+
+
+@derivation(
+    "insurance.de-moivre",
+    [*for_life, de_moivre(), left > 0, Ne(i, 0)],
+    indonesian="Asuransi kontinu pada hukum De Moivre",
+)
+def uniform_lifetime() -> Chain:
+    """Under De Moivre's law, insurance is an annuity certain spread over the years left"""
+    return (
+        Chain(insurance(x, frequency=oo))
+        .equals(1 - delta * annuity_continuous(x), by=continuous_whole_life)
+        .equals(1 - delta * Integral(v**s * (1 - s / left), (s, 0, left)), by=de_moivre())
+        .equals(annuity_certain(left, frequency=oo) / left, by=integration_by_parts)
+    )
 
 
 @derivation(
