@@ -22,7 +22,9 @@ def command(
         list[str] | None,
         typer.Argument(metavar="[ID, TOPIC or FILE.py]...", help="The whole catalogue, if none is given."),
     ] = None,
-    details: Annotated[bool, typer.Option("--details", help="List each result's hypotheses too.")] = False,
+    details: Annotated[
+        bool, typer.Option("--details", help="List each statement and its hypotheses.")
+    ] = False,
     jobs: Annotated[
         int | None, typer.Option(min=1, help="How many processes; by default, one a core.")
     ] = None,
@@ -31,14 +33,15 @@ def command(
 ) -> None:
     """Prove derivations, and cross-check them numerically.
 
-    The kernel replays each proof. The statement and its steps are then sampled to 30 digits, and each compiled
-    formula is compared with direct code and with mpmath. A false step is named, with a counterexample.
-    A .py file is run as Python. The exit status is 1 unless every derivation passes.
+    The kernel replays each proof. The statement and its steps are then sampled to 30 digits, and each
+    compiled formula is compared with direct code and with mpmath. A false step is named, with a
+    counterexample. A .py file is run as Python. The exit status is 1 unless every derivation passes.
 
     \b
     Example:
       actuproof verify interest makeham.survival
     """
+    from derive.catalogue import is_built_in
     from proofs.crosscheck.workers import examine_all
 
     with redirect_stdout(sys.stderr):  # what a user's file prints must not spoil the JSON
@@ -50,8 +53,10 @@ def command(
         print_json({"derivations": rows, "passed": all(report.passed for report in reports)})
     else:
         width = max((len(report.id) for report in reports), default=0)
-        for report in reports:
-            print("\n".join(_lines(report, width, details or len(reports) == 1)))
+        for derivation, report in zip(derivations, reports, strict=True):
+            # SymPy simplifies a statement as it is built, so its author has to see what was checked.
+            in_full = details or len(reports) == 1 or not is_built_in(derivation)
+            print("\n".join(_lines(report, width, in_full)))
         print(f"\n{_summary(reports)}")
     if not all(report.passed for report in reports):
         raise typer.Exit(1)
@@ -64,7 +69,7 @@ def _count(number: int, noun: str) -> str:
 def _lines(report: "Report", width: int, details: bool) -> list[str]:
     sizes = f"{_count(report.steps, 'step'):>8}  {_count(report.points, 'point'):>9}"
     cites = f"  cites {', '.join(report.axioms)}" if report.axioms else ""
-    lines = []
+    lines = [f"states: {report.statement}"] if details else []
     if details and (given := [item for item in report.hypotheses if item not in report.added]):
         lines.append(f"given: {'; '.join(given)}")
     if report.added and (details or not report.passed):

@@ -42,7 +42,7 @@ def _registering(kind: str, patterns: Iterable[str]) -> Callable[[Hook], Hook]:
 
 
 def model(*ids: str) -> Callable[[Hook], Hook]:
-    """For these derivations (wildcards allowed), return {symbol or function: meaning} for what cannot be drawn.
+    """For these ids (wildcards allowed), return {symbol or function: meaning} for what cannot be drawn.
 
     The rest is drawn as usual, and every hypothesis is still checked.
     """

@@ -1,4 +1,4 @@
-"""One derivation's whole verdict: the kernel's, then the cross-check of a proof or the search behind a failure."""
+"""One derivation's whole verdict: the kernel's, then a cross-check, or a search for the false step."""
 
 from dataclasses import dataclass, field
 from random import Random
@@ -6,9 +6,12 @@ from typing import Any
 
 from derive.catalogue import is_built_in
 from derive.derivation import Derivation
+from derive.notation import Assumption, l
 from derive.notation.latex_out import plain
 from proofs.crosscheck import registry, steps
-from proofs.search.counterexample import Counterexample, search
+from proofs.kernel.reading import read
+from proofs.search.conditions import rates_above_minus_one
+from proofs.search.counterexample import Counterexample, misreadings, search
 from proofs.verify import Outcome, prove
 
 __all__ = ["Report", "Trouble", "examine"]
@@ -29,10 +32,11 @@ class Trouble:
 
 @dataclass
 class Report:
-    """`points` counts sample points and comparisons that agreed. `unsampled` are steps that none of them reached."""
+    """`points` counts sample points and comparisons that agreed. None reached the `unsampled` steps."""
 
     id: str
     title: str
+    statement: str
     verdict: str
     steps: int
     hypotheses: list[str]
@@ -54,6 +58,7 @@ def examine(derivation: Derivation, seed: int = 0) -> Report:
     report = Report(
         derivation.id,
         derivation.title,
+        plain(derivation.statement),
         outcome.verdict,
         len(derivation.steps),
         [plain(hypothesis) for hypothesis in outcome.hypotheses],
@@ -61,8 +66,12 @@ def examine(derivation: Derivation, seed: int = 0) -> Report:
         list(outcome.axioms),
     )
     try:
-        if outcome.failure is None:
+        if name := _shared_name(derivation):
+            reason = f"two different symbols are both named {name}"
+            report.verdict, report.failure = "unknown", Trouble(0, report.statement, reason)
+        elif outcome.failure is None:
             _cross_check(derivation, outcome, report, seed)
+            _check_added(derivation, outcome, report, seed)
         else:
             _explain(derivation, outcome, report, seed)
     except Exception as error:  # a registered model may be a user's code; the other derivations go on
@@ -70,6 +79,12 @@ def examine(derivation: Derivation, seed: int = 0) -> Report:
             f"the cross-check stopped: {type(error).__name__}: {' '.join(str(error).split())}"
         )
     return report
+
+
+def _shared_name(derivation: Derivation) -> str | None:
+    claims = (item.claim for item in steps.obligations(derivation))
+    names = (misreadings.shared_name([*derivation.given, claim]) for claim in claims)
+    return next(filter(None, names), None)
 
 
 def _cross_check(derivation: Derivation, outcome: Outcome, report: Report, seed: int) -> None:
@@ -98,6 +113,18 @@ def _cross_check(derivation: Derivation, outcome: Outcome, report: Report, seed:
         report.problems.append(f"it could not be cross-checked at any point: {tally.obstacles.get(0)}")
 
 
+def _check_added(derivation: Derivation, outcome: Outcome, report: Report, seed: int) -> None:
+    """A side condition only gives a formula a value. One that makes the statement true must be given."""
+    standard = [*rates_above_minus_one([read(derivation.statement)])]
+    standard += [item for item in outcome.added if isinstance(item, Assumption) or item.has(l)]
+    if doubtful := [item for item in outcome.added if item not in standard]:
+        others = [item for item in outcome.hypotheses if item not in doubtful]
+        found = search(derivation.statement, others, seconds=SECONDS_A_SEARCH, seed=seed)
+        if found.counterexample:
+            needs = " and ".join(map(plain, doubtful))
+            report.problems.append(f"put {needs} in `given`; the statement is false {found.counterexample}")
+
+
 def _refute(report: Report, item: steps.Obligation, example: Counterexample) -> None:
     report.verdict = "refuted"
     report.failure = Trouble(item.number, plain(item.claim), "it is false", example.as_json())
@@ -110,6 +137,8 @@ def _explain(derivation: Derivation, outcome: Outcome, report: Report, seed: int
     report.failure = stopped = Trouble(failure.number, plain(failure.claim), failure.reason)
     if failure.contradictory:
         return
+    if number := misreadings.rounded_float([failure.claim, *derivation.given]):
+        stopped.reason += f"; {number} looks rounded, so write the numbers that made it as Rational"
     given = registry.given_for(derivation.id, Random(f"{derivation.id} {seed}"))
     for item in steps.obligations(derivation):
         if 0 < item.number < failure.number:

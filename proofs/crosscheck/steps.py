@@ -60,8 +60,9 @@ def _walk(
             known = proof.claim.xreplace({on: on + 1}) if proof.downward else proof.claim
             yield from _walk(proof.step, (*conditions, *inside), (*supposed, known))
         case Cases():
-            for condition, part in proof.cases:
+            for condition, part in proof.cases:  # a case is reached only where no earlier one applies
                 yield from _walk(part, (*conditions, condition), supposed)
+                conditions = (*conditions, sympy.Not(condition))
 
 
 @dataclass

@@ -27,7 +27,7 @@ def examine_all(
     seed: int = 0,
     advance: Callable[[int], None] = lambda count: None,
 ) -> list[Report]:
-    """Reports in the same order. `names` selected the derivations: a worker that is not forked selects again."""
+    """Reports in the same order. `names` selected them: a worker that is not forked selects again."""
     jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
     batches = _batches(derivations, jobs)
     if min(jobs, len(batches)) < 2 or len(derivations) < FEWEST_TO_SHARE:

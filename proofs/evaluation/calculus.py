@@ -186,7 +186,7 @@ def summation(term: Function, low: Value, high: Value) -> Value:
 
 
 def _repeating(add_up: Callable[..., Value], term: Function, low: Value, period: fmpq, last: fmpq) -> Value:
-    """An infinite range, one period at a time. Each period's parts must converge too, or they might cancel."""
+    """An infinite range, one period at a time. Its parts must converge too, or they might cancel."""
 
     def one_period(count: Value) -> Value:
         def part(offset: Value) -> Value:

@@ -258,7 +258,8 @@ class Evaluator:
         place = meaning.place(arguments)
         if not meaning.noise:
             return meaning.mean(place)
-        coins = [self.coin((meaning.family, number), place) for number in range(len(meaning.noise) - 1)]
+        tossed_at = ZERO if sort_of(function).continuous else place  # a new toss at each place would jump
+        coins = [self.coin((meaning.family, number), tossed_at) for number in range(len(meaning.noise) - 1)]
         return noisy(meaning.mean(place), meaning.noise, coins)
 
     def _by_rule(self, function: Any, key: Any, arguments: tuple[Value, ...]) -> Value:

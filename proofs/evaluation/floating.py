@@ -44,7 +44,7 @@ _ORDER = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=":
 
 
 def approximate(expression: Any, values: Mapping[Any, Any] | None = None) -> Any:
-    """An mpmath number or matrix. A function is a Lambda, a list from index 0, a dict, or a Python callable."""
+    """An mpmath number or matrix. A function is a Lambda, a list from index 0, a dict, or a callable."""
     with mp.workdps(WORKING_DIGITS):
         try:
             return _Floating(values or {}).value(expression, {})

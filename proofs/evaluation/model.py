@@ -122,7 +122,7 @@ class Table:
 
 @dataclass
 class Model:
-    """`values` holds numbers, arrays, SymPy expressions in other symbols, and the functions' curves or tables.
+    """`values` holds numbers, arrays, formulas in other symbols, and the functions' curves or tables.
 
     A function follows the first of its `rules` that applies, and otherwise its entry in `values`.
     `constructed` holds equations that are true by the way the model was built, each with its rule if any.

@@ -167,7 +167,7 @@ class Judge(Evaluator):
         return _all(lambda side: _Sweep(instance, excluded, side, sort.kind == "integer").run(), (1, -1))
 
     def _for_any(self, instance: Callable[[Value], Truth], kind: str, random: bool, depth: int) -> Truth:
-        """An identity in arbitrary vectors is checked as one of polynomials. Anything else is only sampled."""
+        """An identity in arbitrary vectors is checked as one of polynomials. Anything else is sampled."""
         size = range(self.model.dimension)
         if kind == "vector" and not random:
             gaps = work.gaps
@@ -298,7 +298,9 @@ class _Sweep:
 
 
 def is_continuous(judge: Judge, function: Any) -> Truth:
-    """Whether the formulas of a function of one argument meet at every corner."""
+    """Whether the formulas of a function meet at every corner. With several arguments, that is not known."""
+    if any(len(rule.pattern) != 1 for rule in judge.model.rules[function]):
+        return Truth.LIKELY
     truth = Truth.TRUE
     for side in (1, -1):
         start: numbers.Number = ZERO

@@ -8,7 +8,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from derive.notation import operators
-from derive.notation.sorts import Sort, sort_of
+from derive.notation.sorts import Sort, integer, real, sort_of
 from proofs.kernel.terms import (
     FALSE,
     INF,
@@ -52,7 +52,7 @@ _CONSTANTS = {sympy.true: TRUE, sympy.false: FALSE, sympy.oo: INF, sympy.E: make
 def variable_of(item: Any) -> Variable:
     """The variable for a SymPy symbol or abstract function."""
     declared = item.assumptions0 if isinstance(item, sympy.Symbol) else getattr(item, "_kwargs", {})
-    plain = sympy.Symbol("plain", integer=True).assumptions0
+    plain = (integer if sort_of(item).kind == "integer" else real)("plain").assumptions0
     if any(
         name not in (*plain, "sort", "template") or value != plain.get(name, value)
         for name, value in declared.items()

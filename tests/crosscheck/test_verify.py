@@ -89,6 +89,67 @@ def test_a_true_step_that_is_not_proved_is_unknown_and_says_that_sampling_agreed
     assert "sampling agreed at 24 points" in out
 
 
+@pytest.mark.parametrize(
+    ("proof", "cause"),
+    [
+        ("Chain(Symbol('p', positive=True) + t).greater_than(t)", "carries SymPy assumptions"),
+        ("Claim((g := Function('g', integer=True))(t) ** 2 >= g(t))", "carries SymPy assumptions"),
+        ("Chain(0.1 * t + 0.2 * t).equals(0.3 * t)", "0.30000000000000004 looks rounded"),
+        ("Chain(annuity_certain(2, rate=0.05)).equals(1 / 1.05 + 1 / 1.05**2)", "looks rounded"),
+        ("Claim(real('n') > -1)", "both named n"),
+        ("Chain(Sum(real('k'), (k, 1, n))).equals(n * (n + 1) / 2)", "both named k"),
+    ],
+)
+def test_a_true_claim_that_python_or_sympy_would_misread_is_not_refuted(verify, proof, cause):
+    status, (row,), _ = verify(f"@derivation('mine.x', [n >= 0])\ndef mine(): return {proof}", "--json")
+    assert (status, row["verdict"]) == (1, "unknown")
+    assert cause in row["failure"]["reason"]
+
+
+def test_a_rounded_float_does_not_excuse_a_real_difference(verify):
+    _, (row,), _ = verify(
+        "@derivation('mine.x')\ndef mine(): return Chain(t / 1.05).equals(0.95 * t)", "--json"
+    )
+    assert row["verdict"] == "refuted"
+
+
+def test_a_later_case_is_sampled_only_where_no_earlier_one_applies(verify):
+    source = """
+@derivation("mine.overlap")
+def overlap():
+    return Cases(Abs(t) >= t, (t > 0, Chain(Abs(t)).equals(t)), (t < 9, Chain(Abs(t)).equals(-t).at_least(t)))
+"""
+    assert verify(source)[0] == 0
+
+
+def test_a_side_condition_is_shown_and_cannot_smuggle_in_the_statement(verify):
+    source = """
+@derivation("mine.honest")
+def honest(): return Chain(log(t**3)).equals(3 * log(t))
+@derivation("mine.smuggled")
+def smuggled(): return Argument(honest.proof, Claim(t > 0))
+@derivation("mine.simplified")
+def simplified(): return Chain(t / t).equals(1)
+"""
+    status, (honest, smuggled, _), _ = verify(source, "--json")
+    assert (status, honest["passed"], smuggled["passed"]) == (1, True, False)
+    assert "in `given`; the statement is false with t = " in smuggled["problems"][0]
+    out = verify(source)[1]
+    assert out.count("also needs: ") == 2
+    assert "states: 1 = 1" in out
+
+
+@pytest.mark.parametrize("by", ["first", "second", "Eq(t, s)", "Chain(t).equals(s)", "second.at(t=s, s=t)"])
+def test_a_claim_cannot_rest_on_itself_or_on_what_is_not_proved(verify, by):
+    source = f"""
+@derivation("mine.first")
+def first(): return Chain(t).equals(s, by={by})
+@derivation("mine.second")
+def second(): return Chain(t).equals(s, by=first)
+"""
+    assert [row["verdict"] for row in verify(source, "--json")[1]] == ["refuted", "refuted"]
+
+
 def test_contradictory_hypotheses_are_an_error(verify):
     status, out, _ = verify("@derivation('mine.void', [t > 1, t < 0])\ndef void(): return Chain(t).equals(2)")
     assert status == 1
@@ -97,7 +158,8 @@ def test_contradictory_hypotheses_are_an_error(verify):
 
 UNDRAWABLE = """
 f = function("f", smooth=True)
-@derivation("mine.{name}", [ForAll(t, True, Eq(Slope(f(t)), f(t) ** 2 / (1 + f(t)) - f(t) + 1 - 1 / (1 + f(t)) + 2 * t))])
+nothing = f(t) ** 2 / (1 + f(t)) - f(t) + 1 - 1 / (1 + f(t))
+@derivation("mine.{name}", [ForAll(t, True, Eq(Slope(f(t)), nothing + 2 * t))])
 def slope(): return Chain(2 * f(t)).equals(f(t) + f(t) + 0 * t)
 """
 

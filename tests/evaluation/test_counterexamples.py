@@ -92,7 +92,7 @@ PAIRS = {
     "forward": pair(w(n), a**n * w(0) + b * (1 - a**n) / (1 - a), a**n * w(0) + b * n, *FORWARD),
     "returns": pair(E(F(n) ** 2), ((1 + force) ** 2 + sigma**2) ** n, (1 + force) ** (2 * n), *RETURNS),
     "correlation": pair(E(X * (Y + 1)), E(X * Y) + E(X), E(X) * E(Y) + E(X)),
-    "moments": (SHARPE <= 1, SHARPE < Rational(1, 100), MOMENTS),
+    "moments": (SHARPE <= 1, Rational(1, 100) > SHARPE, MOMENTS),
     "narrow bounds": (a < 101, a < 100.2, [a > 100, a < 101]),
     "quantified": (ForAll(k, k >= 0, a * k + 1 > 0), ForAll(k, k >= 0, a * k < 1000), [a > 0]),
     "negative letters": pair(log(a**2), 2 * log(abs(a)), 2 * log(abs(a)) * abs(a) / a),
@@ -143,6 +143,26 @@ def test_what_needs_an_assumption_is_refuted_without_it():
 )
 def test_nothing_is_refuted_unless_every_hypothesis_and_both_sides_are_certain(claim, hypotheses):
     assert search(claim, hypotheses, seconds=0.7).counterexample is None
+
+
+def continuous_claims(continuous):
+    """True only by continuity."""
+    g, r = (N.function(name, random=name == "r", continuous=continuous) for name in "gr")
+    arrow = N.function("arrow", "vector", continuous=continuous)
+    return [
+        (equal(g(0, 0), 1), [ForAll((y, t), side, Eq(g(y, t), 1)) for side in (t > 0, t < 0)]),
+        (
+            Dot(arrow(0), u) <= Dot(arrow(7), u),
+            [ForAll(t, t < 0, Dot(arrow(t), u) <= Dot(arrow(7), u))],
+        ),
+        (equal(N.Variance(r(0)), 0), [ForAll(t, t > 0, Eq(E(r(t) * r(0)), E(r(t)) * E(r(0))))]),
+    ]
+
+
+@pytest.mark.parametrize("which", range(3))
+def test_a_function_with_a_jump_refutes_nothing_about_continuous_ones(which):
+    assert search(*continuous_claims(False)[which], points=8, seconds=20).counterexample
+    assert not search(*continuous_claims(True)[which], points=8, seconds=20).counterexample
 
 
 def test_the_search_is_the_same_in_every_process():

@@ -14,6 +14,7 @@ from flint import arb, fmpq
 
 from proofs.evaluation.numbers import Exhausted, NoValue, Undefined, working
 from proofs.evaluation.truth import Judge, Truth
+from proofs.search.counterexample import misreadings
 from proofs.search.counterexample.report import FUEL, Counterexample
 from proofs.search.counterexample.sampler import Point, Sampler
 
@@ -51,13 +52,18 @@ def search(
 
     >>> from sympy import Eq
     >>> from derive.notation import annuity_due, i, insurance, x
-    >>> print(search(Eq(insurance(x), 1 - i * annuity_due(x))).counterexample)
-    with i = 25%; x = 40; l = 100, 80, 40, 0 at ages 40 to 43: the left side is 0.6208 and the right side is 0.526
+    >>> example = search(Eq(insurance(x), 1 - i * annuity_due(x))).counterexample
+    >>> example.where, example.left, example.right
+    ('i = 25%; x = 40; l = 100, 80, 40, 0 at ages 40 to 43', '0.6208', '0.526')
     """
     found, deadline = Sampling(), time.process_time() + seconds
     try:
         claim = sympy.S(claim) if isinstance(claim, bool) else claim
+        hypotheses = [sympy.S(hypothesis) for hypothesis in hypotheses]
         sampler = Sampler(hypotheses, [claim], seed=seed, edges=edges, given=given)
+        if misreadings.has_assumptions([claim, *hypotheses]):
+            return found
+        rounded = misreadings.rounded_float([claim, *hypotheses])
     except (NoValue, ArithmeticError, AttributeError, RecursionError, TypeError, ValueError):
         return found  # a symbol with no definition, or something that is no statement
     attempt = misses = tried = 0
@@ -80,6 +86,8 @@ def search(
         attempt, misses = attempt + 1, misses + 1
         if truth is not None and judge is not None and point is not None:
             tried, misses = tried + 1, 0
+            if truth < 0 and rounded and judge.latest and misreadings.is_within_rounding(judge.latest):
+                truth = Truth.UNLIKELY
             _record(found, claim, truth, point, judge, sampler)
             if (found.counterexample and not exhaust) or not sampler.draws.items:
                 break

@@ -171,6 +171,8 @@ class Draws:
         shapes = ["pinned"] * 3 + ["flat"] * again
         if sort.kind == "real" and (sort.continuous or self.differentiated):
             shapes = ["line", "settling", "settling", "vanishing", "growing", *["flat"] * again]
+        elif sort.continuous:
+            shapes = ["flat"]
         elif sort.kind == "real" and (self.attempt or again):
             shapes = [*shapes, "pinned", "line", "settling", "vanishing"]
         if function in self.plan.steady:

@@ -255,7 +255,7 @@ def _define_function(plan: Plan, equation: sympy.Eq, variables: tuple[Any, ...],
 
 
 def _define_entries(plan: Plan, hypothesis: ForAll) -> bool:
-    """What a vector or matrix function does to every vector gives its entries. The hypothesis is still checked."""
+    """What a vector or matrix does to every vector gives its entries. The hypothesis is still checked."""
     vectors = [variable for variable in hypothesis.variables if sort_of(variable).kind == "vector"]
     indices = tuple(variable for variable in hypothesis.variables if variable not in vectors)
     if not vectors or items_of(hypothesis.condition) & set(vectors):
@@ -284,7 +284,7 @@ def _define_entries(plan: Plan, hypothesis: ForAll) -> bool:
 
 
 def _define_both_ways(plan: Plan, hypothesis: ForAll) -> bool:
-    """A recursion over all whole numbers runs from 0: forwards to later values, and backwards to earlier ones."""
+    """A recursion over all whole numbers runs from 0, forwards and backwards."""
     equation, (index, *others) = without_floats(hypothesis.claim), hypothesis.variables
     if others or not index.is_integer or hypothesis.condition is not sympy.true:
         return False
@@ -357,7 +357,7 @@ def _keep_continuous(plan: Plan, function: Any) -> None:
     (first, *others), jumps = rules, (sympy.Piecewise, sympy.floor, sympy.ceiling, sympy.sign, sympy.Sum)
     abstract = {item for item in items_of(first.body) if isinstance(item, UndefinedFunction)}
     smooth = all(sort_of(item).continuous for item in abstract) and not first.body.has(*jumps)
-    if others or not smooth or any(variable.is_integer for variable in first.variables):
+    if others or not smooth or any(variable is None or variable.is_integer for variable, _ in first.pattern):
         plan.checks.append(Continuous(function))
         return
     rules[0] = replace(first, condition=sympy.true)

@@ -1,4 +1,4 @@
-"""Points that meet some hypotheses: draw everything, then mend the first failing hypothesis until none fails."""
+"""Points that meet some hypotheses: draw everything, then mend the first that fails, until none does."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -94,7 +94,8 @@ class Sampler:
         """Why the last attempt gave no point."""
         if self.unmet is None:
             return "checking the hypotheses takes too long"
-        return f"no values were found for which {plain(self.unmet) if isinstance(self.unmet, sympy.Basic) else 'a function is continuous'}"
+        unmet = plain(self.unmet) if isinstance(self.unmet, sympy.Basic) else "a function is continuous"
+        return f"no values were found for which {unmet}"
 
     def point(self, attempt: int, base: Point | None = None) -> Point | None:
         """`base` met some of these hypotheses, and is changed as little as need be."""
@@ -166,9 +167,13 @@ class Sampler:
         self, model: Model, check: Any, failed: Comparison | None, passed: Mapping[Any, Truth], repairs: int
     ) -> tuple[Any, Any]:
         items = self.random.sample(self._depends[check], len(self._depends[check]))
-        if failed is not None and failed.relation.rel_op == "==" and self.random.random() > repairs / 200:
-            if (solved := self._solved(model, failed, items, repairs)) is not None:
-                return solved
+        if (
+            failed is not None
+            and failed.relation.rel_op == "=="
+            and self.random.random() > repairs / 200
+            and (solved := self._solved(model, failed, items, repairs)) is not None
+        ):
+            return solved
         if failed is not None:
             involved = self.plan.reach(items_of(failed.relation))
             items = [item for item in items if item in involved] or items
@@ -227,7 +232,7 @@ class Sampler:
         yield from self.random.sample(near, len(near)) if self.draws.attempt else near
 
     def moves_table(self, judge: Judge) -> bool:
-        """Learn which ages the claims ask for. True if the table lay elsewhere, so the attempt should be redone."""
+        """Learn which ages the claims ask for. True if the table lay elsewhere: redo the attempt."""
         table = judge.model.values.get(l)
         if not isinstance(table, Table) or l in self.plan.model.rules or l in self.plan.given:
             return False
