@@ -109,6 +109,8 @@ class ChainCheck:
                 return judge(link, self.knowledge, self.seconds)
         except Unreadable as error:  # its definitions, written out, divide by zero or pass a limit
             return Finding("unknown", f"with the document's values, {error}")
+        except Exception as error:  # one link's fault must not cost the rest of the document
+            return Finding("unknown", f"the checker failed on it ({type(error).__name__})")
 
     def _note_unknown_relation(self, *nodes: Node | Unreadable) -> None:
         self.knowledge.tie(*(node.value for node in nodes if isinstance(node, Node)))

@@ -24,10 +24,22 @@ _CONCLUDING = _words(
     r"|(?:show|prove|verify) that|implies|maka|sehingga|jadi|diperoleh|didapat\w*|buktikan"
 )
 _APPROXIMATING = _words(
-    r"approx\w*|woolhouse\w*|roughly|rule of thumb|aproksimasi|pendekatan|didekati|hampiran"
+    r"approx\w*|woolhouse\w*|roughly|rule of thumb|acceleration|taylor|first.order"
+    r"|aproksimasi|pendekatan|didekati|hampiran|kira-kira"
+)
+_DENYING = _words(
+    r"mistakes?|wrong\w*|incorrect\w*|erroneous\w*|misprint\w*|tempting|false|not true|not the case"
+    r"|keliru|tidak benar|salah(?! satu)"
+)
+_OTHER_MODEL = _words(
+    r"(?:zero|no|without|ignoring|simple) (?:rate of )?(?:interest|mortality|discount\w*)|interest.free"
+    r"|in the limit|balducci\w*|hyperbolic|tanpa bunga|bunga (?:tunggal|sederhana|nol)|hiperbolik"
+)
+_STIPULATING = _words(
+    r"if|when(?:ever)?|under|assum\w+|suppos\w+|provided|case|jika|(?:apa)?bila|\w*asumsi\w*"
 )
 _CONDITIONING = re.compile(
-    r"[\s,(]*(?:for(?: all| any| every)?|if|when(?:ever)?|provided(?: that)?|untuk|jika)\s*", re.I
+    r"[\s,(]*(?:for(?: all| any| every)?|if|when(?:ever)?|provided(?: that)?|untuk|jika)\s*"
 )
 _EXERCISE = _words(
     "example|exercise|problem|question|case|scenario|chapter|part|contoh|soal|latihan|kasus|bab"
@@ -48,11 +60,16 @@ _SENTENCE_END = re.compile(r"(?<![A-Z])[.?!](?:\s+|$)(?![a-z])|\n\s*\n(?=\s*[A-Z
 
 @dataclass(frozen=True)
 class Cue:
-    """Whether the sentence puts the formula forward as a premise, as a consequence or as an approximation."""
+    """Whether the sentence puts the formula forward as a premise, as a consequence or as an approximation.
+
+    It `stipulates` if it has a condition in words. `excuse` says why the formula need not be an identity.
+    """
 
     supposes: bool = False
     concludes: bool = False
     approximates: bool = False
+    stipulates: bool = False
+    excuse: str = ""
 
 
 def cue_before(prose: str) -> Cue:
@@ -71,6 +88,12 @@ def cue_before(prose: str) -> Cue:
         supposed > concluded and not is_apodosis,
         concluded >= max(supposed, 0) or bool(is_apodosis),
         is_recent,
+        any(not sentence[word.end() :].lstrip().startswith("§") for word in _STIPULATING.finditer(sentence)),
+        "the text does not claim that it is true"
+        if _DENYING.search(sentence)
+        else "the text puts it in a special model"
+        if _OTHER_MODEL.search(sentence)
+        else "",
     )
 
 

@@ -26,8 +26,13 @@ from proofs.checker.knowledge import Knowledge
 from proofs.checker.letters import is_numeric, is_own, standard_symbols
 from proofs.checker.settings import NAMED
 
-__all__ = ["assume", "declare_letters"]
+__all__ = ["KINDS", "assume", "declare_letters"]
 
+KINDS: dict[str, dict[str, Any]] = {
+    **{kind: {} for kind in ("real", "integer", "function")},
+    **{kind: {"kind": kind} for kind in ("vector", "matrix", "definite")},
+    "random": {"random": True},
+}
 _FOR_ALL = re.compile(
     r"\\forall(?:\\,|\s)*(?P<letters>.*?)(?:,\\ (?P<where>.*?))?:\\ (?P<claim>.*)", re.DOTALL
 )
@@ -130,8 +135,8 @@ def _hypothesis(text: str, knowledge: Knowledge) -> Any:
 
 
 def declare_letters(kind: str, text: str, knowledge: Knowledge) -> None:
-    """`real`, `integer` or `function`: these spellings are the author's own, with no standard meaning."""
+    """These spellings are the author's own, with no standard meaning, and are of one of the `KINDS`."""
     for spelling in _items(text):
-        letter = ian.i if spelling == "i" else declare(spelling, knowledge.scope)
-        if letter.is_Symbol and letter != real("i"):
+        letter = ian.i if spelling == "i" else declare(spelling, knowledge.scope, **KINDS[kind])
+        if letter.is_Symbol and letter != real("i") and not KINDS[kind]:
             knowledge.scope.whole[letter.name] = kind == "integer"

@@ -13,7 +13,7 @@ from derive.notation.latex_in.reading import prepared, read, refusing
 from numeric.errors import InputError
 from proofs.checker import cues
 from proofs.checker.chains import ChainCheck, Side
-from proofs.checker.directives import assume, declare_letters
+from proofs.checker.directives import KINDS, assume, declare_letters
 from proofs.checker.knowledge import Knowledge
 from proofs.checker.letters import standard_symbols
 from proofs.checker.passages import Directive, Fault, Heading, MacroDefinition, Maths, Passage, Prose
@@ -22,10 +22,15 @@ from proofs.checker.results import Result
 __all__ = ["check_passages"]
 
 _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:leq?|geq?|approx|equiv)(?![A-Za-z])")
-_VECTORS = re.compile(r"\\(?:mathbf|boldsymbol)\b")
+_TENDS = re.compile(r"\s*\\?\w+\s*\\(?:to|rightarrow)(?![A-Za-z]).{1,12}")
 _MOST_WORDS_IN_A_CHAIN = 12
 _LEAST_SHARE = 0.25
-_COMMANDS = "assume, skip, off, on, begin, end, reset, real, integer or function"
+_COMMANDS = ", ".join(("assume", "skip", "off", "on", "begin", "end", "reset", *KINDS))
+
+
+def _ends_sentence(maths: Maths) -> bool:
+    trailers = r"\\(?:end|label|tag)\*?\{[^{}]*\}|\\(?:nonumber|notag|qedhere)|\s"
+    return bool(re.search(rf"(?<!\\right)(?<!\.)\.(?:{trailers})*$", maths.text[-200:]))
 
 
 class _Document:
@@ -75,11 +80,7 @@ class _Document:
                 case Maths():
                     if self.is_on and not self.is_skipped(passage):
                         yield from self.check(passage, self.passages[at + 1 : at + 3])
-                    self.prose = (
-                        self.prose[-600:]
-                        + "§"
-                        + "." * bool(re.search(r"\.\s*(\\end\{\w+\*?\}\s*)*$", passage.text))
-                    )
+                    self.prose = self.prose[-600:] + "§" + "." * _ends_sentence(passage)
                     advance()
 
     def is_skipped(self, maths: Maths) -> bool:
@@ -93,10 +94,9 @@ class _Document:
             match command.lower().rstrip(":"):
                 case "assume":
                     self.knowledge.unread_assumptions += 1
-                    if not _VECTORS.search(rest):  # no fault of the author's, but it bars refutations too
-                        assume(rest, self.knowledge)
-                        self.knowledge.unread_assumptions -= 1
-                case "real" | "integer" | "function" as kind:
+                    assume(rest, self.knowledge)
+                    self.knowledge.unread_assumptions -= 1
+                case kind if kind in KINDS:
                     declare_letters(kind, rest, self.knowledge)
                 case "skip" | "ignore":
                     self.skips = True
@@ -120,8 +120,7 @@ class _Document:
     def hear(self, prose: str) -> None:
         self.prose += prose
         knowledge = self.knowledge
-        if re.search(r"\n[ \t]*\n", prose):
-            knowledge.paragraph += 1
+        knowledge.paragraph += len(re.findall(r"\n\s*\n", prose))
         if len(prose.split()) > _MOST_WORDS_IN_A_CHAIN:
             self.last = None
         if re.search(r"\b(?:Exercise|Example|Problem|Question|Soal|Contoh|Latihan)\s+\d", prose):
@@ -146,7 +145,7 @@ class _Document:
         if not any(chain.signs for chain in found):
             self.listen(maths, following)
         elif len(found) == 1:
-            found[0].conditions += self.condition_after(following)
+            found[0].conditions += [] if _ends_sentence(maths) else self.condition_after(following)
         results: list[tuple[int, Result]] = []
         for chain in found:
             held = all(result.verdict == "proved" for _, result in results)
@@ -199,7 +198,7 @@ class _Document:
 
     def listen(self, maths: Maths, following: Sequence[Passage]) -> None:
         """Maths with no relation may be a rate, or a letter that the words after it give a new meaning."""
-        self.hear(maths.text if "%" in maths.text else "")
+        self.hear(maths.text if "%" in maths.text else " in the limit " * bool(_TENDS.fullmatch(maths.text)))
         if (
             following
             and isinstance(following[0], Prose)

@@ -11,7 +11,7 @@ from derive.notation.latex_in.typed import Node, applied
 from derive.notation.latex_out import plain
 from derive.notation.sorts import real
 from proofs.checker.knowledge import Knowledge
-from proofs.checker.letters import RATES, is_numeric, is_own, life_symbols, own_atoms, standard_symbols
+from proofs.checker.letters import RATES, is_numeric, is_own, life_symbols, standard_symbols
 from proofs.checker.links import Link
 from proofs.checker.results import Finding
 from proofs.checker.settings import law_stated

@@ -43,9 +43,11 @@ def bars(link: Link, trial: Trial, reading: Reading, knowledge: Knowledge) -> It
     yield from link.doubts
     if stale := {old.subject for old in reading.used if not old.is_fresh or old.subject.has(Expectation)}:
         yield f"it rests on an earlier definition of {_listed(stale)}, which may no longer be meant"
+    if link.cue.excuse:
+        yield link.cue.excuse
     if knowledge.unread_assumptions:
         yield "an assumption in force could not be read"
-    if link.cue.approximates or (not link.is_alone and _is_woolhouse(trial)):
+    if link.cue.approximates or (not link.is_alone and (_is_woolhouse(trial) or _accelerates(trial))):
         yield "it is read as an approximation"
     if any(side.has(Expectation, Variance) for side in (trial.left, trial.right)):
         yield "nothing says how its random variables are distributed"
@@ -65,6 +67,16 @@ def _is_woolhouse(trial: Trial) -> bool:
     left, right = (side.xreplace({ian.i: sympy.S.Zero}) for side in (trial.left, trial.right))
     limiting = Trial(left, "=", right, trial.setting.adding(standard.udd), trial.seconds)
     return not limiting.is_false and limiting.sampling.points > 0
+
+
+def _accelerates(trial: Trial) -> bool:
+    """Whether it moves claims forward by a part of a year, as (1 + i)^(1/2) A does."""
+    covers = life_symbols(trial.left, trial.right)
+    powers = trial.left.atoms(sympy.Pow) | trial.right.atoms(sympy.Pow)
+    return len({item.frequency for item in covers if isinstance(item, ian.Insurance)}) > 1 and any(
+        power.base in (1 + ian.i, ian.v) and sympy.denom(sympy.together(power.exp)).as_coeff_Mul()[0] % 2 == 0
+        for power in powers
+    )
 
 
 def states_mortality(link: Link) -> bool:
@@ -87,11 +99,15 @@ def doubts(link: Link, trial: Trial, knowledge: Knowledge, law: str) -> Iterator
     symbols = standard_symbols(left, right)
     if link.cue.supposes and not link.goes_on:
         yield "the text puts it forward as a premise"
+    if link.cue.stipulates and not link.goes_on:
+        yield "the text puts a condition on it in words"
     if reused := {item for item in symbols if item.func in knowledge.renamed}:
         yield f"the text gives {_listed(reused)} a meaning of its own"
     lives = life_symbols(left, right)
     if len({item.func for item in lives}) == 1 and isinstance(next(iter(lives)), _OFTEN_REUSED):
         yield f"{_listed(lives)} may not be meant as a commutation function"
+    if not link.is_alone and (borrowed := _borrowed_letters(symbols)):
+        yield f"with no rate of interest in sight, {_listed(borrowed)} may have another meaning"
     if lives and knowledge.has_unnamed_law:
         yield "it may hold for the mortality that the text has given"
     if law and law != "constant-force":
@@ -101,6 +117,18 @@ def doubts(link: Link, trial: Trial, knowledge: Knowledge, law: str) -> Iterator
     if not law:
         yield from _about_own_letters(link, trial, knowledge)
     yield from _about_numbers(link, trial)
+
+
+def _borrowed_letters(symbols: set[Any]) -> set[Any]:
+    """The plain D, N, a or P beside a life table's columns, which demographers use for counts and shares."""
+    valued = {item for item in symbols if depends_on_rate(item)}
+    is_plain = all(
+        isinstance(item, ian.Commutation)
+        or (isinstance(item, ian.LifeAnnuity) and item == ian.annuity_immediate(item.age))
+        or (isinstance(item, ian.Premium) and item == ian.premium(ian.insurance(item.benefit.age)))
+        for item in valued
+    )
+    return valued if is_plain and life_symbols(*symbols - valued) else set()
 
 
 def dependence(left: set[Any], right: set[Any]) -> str:
@@ -116,15 +144,23 @@ def _about_own_letters(link: Link, trial: Trial, knowledge: Knowledge) -> Iterat
         yield dependence(left, right)
     elif tied := {item for item in left if stem(item) in knowledge.tied or item in knowledge.values}:
         yield f"it may follow from what the text has said of {_listed(tied)}"
-    elif (
-        standard_symbols(trial.left, trial.right) - {ian.i}
-        and not link.goes_on
-        and trial.crosses
-        or not link.goes_on
-        and not (link.is_alone and len(left) > 1)
-        and (trial.crosses or len(left) == 1)
-    ):
-        yield _TO_SOLVE
+    elif not link.goes_on and not _is_closed_form(trial, left):
+        may_solve = not (link.is_alone and len(left) > 1)
+        is_actuarial = bool(standard_symbols(trial.left, trial.right) - {ian.i})
+        if (may_solve and len(left) == 1) or ((may_solve or is_actuarial) and trial.crosses):
+            yield _TO_SOLVE
+
+
+def _is_closed_form(trial: Trial, letters: set[Any]) -> bool:
+    """Whether one side claims to be the value of the other's sum, for any number of terms."""
+    sums = [side.atoms(sympy.Sum) for side in (trial.left, trial.right)]
+    lengths = {letter for total in set.union(*sums) for letter in total.limits[0][2].free_symbols}
+    return (
+        not all(sums)
+        and bool(lengths)
+        and all(letter.is_Symbol for letter in letters)
+        and all(lengths <= side.free_symbols for side in (trial.left, trial.right))
+    )
 
 
 def _about_numbers(link: Link, trial: Trial) -> Iterator[str]:
@@ -149,7 +185,8 @@ def _about_numbers(link: Link, trial: Trial) -> Iterator[str]:
     ):
         yield "one side may be for an amount, and the other for a unit"
     elif data and (
-        trial.crosses or not any(side.has(sympy.Add) for side in link.sides if not side.is_Function)
+        trial.crosses
+        or not any(node.kind == "add" for side in (link.left, link.right) for node in side.walk())
     ):
         if not any(side.has(sympy.Sum, sympy.Product) for side in link.sides):
             yield _TO_SOLVE

@@ -7,6 +7,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from derive.notation import symbols as ian
+from derive.notation.latex_in import Unreadable
 from derive.notation.latex_in.conditions import relation
 from derive.notation.latex_in.typed import atom
 from derive.notation.latex_out import plain
@@ -162,7 +163,7 @@ class _Judge:
             return False
         if link.goes_on:
             return True
-        stated = given and lone_number(given.body)
+        stated = lone_number(given.body if given else link.right)
         is_round = stated and significant_digits(stated) < 3 and not link.cue.concludes
         return not (link.cue.supposes or is_round or (given and given.symbol in knowledge.values))
 
@@ -183,9 +184,8 @@ class _Judge:
         if trial.is_false:
             return None
         self.undecided.append(trial)
-        if (
-            reading.is_lopsided and not trial.sampling.points and not self.knowledge.assumed
-        ) or not trial.outcome:
+        is_informed = self.knowledge.assumed or self.knowledge.scope.names_random
+        if (reading.is_lopsided and not trial.sampling.points and not is_informed) or not trial.outcome:
             return None
         bindings = tuple(binding.statement for binding in reading.used)
         return proved(trial.posed[0], trial.outcome, also=bindings, points=trial.sampling.points)
@@ -208,22 +208,41 @@ class _Judge:
                 self.general, self.reading = self.latest, reading
         if self.general is None:
             return None
-        reading, valued = self.reading, self.reading
-        values = {
-            key: old for key, old in knowledge.values.items() if not self.given or key != self.given.symbol
-        }
-        for _ in range(3):
-            valued = valued.written_out(values)
+        reading, valued = self.reading, self._with_values()
         if (
             valued.sides != reading.sides
             and not valued.is_lopsided
             and (found := self._tried(valued, self._setting(valued)))
         ):
+            cases = [
+                old for old in valued.used if old.is_special_case and old.paragraph < knowledge.paragraph - 1
+            ]
+            if cases:
+                return Finding(
+                    "unknown",
+                    f"it is not true for all values, but it is if {plain(cases[0].statement)} still holds",
+                )
             return found
         has_law = knowledge.law is not None and life_symbols(*reading.sides)
         if has_law and (found := self._tried(valued, self._setting(valued).adding(knowledge.law))):
             return found
         return None if self.given and self.given.is_value and not self._is_constant() else self._conditional()
+
+    def _with_values(self) -> Reading:
+        """The reading with the given values in it, but for the special cases of earlier sections."""
+        values = {
+            key: old
+            for key, old in self.knowledge.values.items()
+            if (not self.given or key != self.given.symbol) and (old.is_fresh or not old.is_special_case)
+        }
+        valued = self.reading
+        try:
+            for _ in range(3):
+                valued = valued.written_out(values)
+                _ = valued.sides
+        except Unreadable:  # the formula has no value there, so it is not about those values
+            return self.reading
+        return valued
 
     def _is_constant(self) -> bool:
         """Whether the symbol that is given a value can have only one, as 0p_x can."""

@@ -11,7 +11,7 @@ from derive.notation import symbols as ian
 from derive.notation.latex_in import Scope
 from derive.notation.latex_in.typed import Node, bounded_power
 from derive.notation.operators import Expectation, ItoIntegral, Variance
-from proofs.checker.letters import is_numeric, own_atoms, stem
+from proofs.checker.letters import is_numeric, life_symbols, own_atoms, stem
 
 __all__ = ["Binding", "Knowledge"]
 
@@ -34,6 +34,11 @@ class Binding:
     @property
     def key(self) -> Any:
         return stem(self.subject) if self.parameters else self.subject
+
+    @property
+    def is_special_case(self) -> bool:
+        """Whether it is a value such as n = 1 or i = 0, at which many a wrong formula holds."""
+        return self.subject.is_Symbol and self.body.value in (0, 1) and not self.is_assumed
 
     @property
     def statement(self) -> Any:
@@ -135,12 +140,11 @@ class Knowledge:
         self.definitions = {
             key: replace(old, is_fresh=old.is_assumed) for key, old in self.definitions.items()
         }
-        self.law, self.has_unnamed_law = (
-            None,
-            self.has_unnamed_law and not is_exercise or (self.law is not None and not is_exercise),
-        )
+        self.has_unnamed_law = (self.has_unnamed_law or self.law is not None) and not is_exercise
+        self.law = None
         for subject, binding in self.values.items():
-            is_basis = subject == ian.i and not is_exercise  # one rate often serves a whole chapter
+            # One rate often serves a whole chapter.
+            is_basis = subject == ian.i and not (is_exercise or binding.is_special_case)
             self.values[subject] = replace(
                 binding, is_fresh=binding.is_assumed or (binding.is_fresh and is_basis)
             )
@@ -176,6 +180,13 @@ def substitute(
         if item not in bound and (binding := next(filter(None, found), None)):
             used.extend([binding] * (binding not in used))
             return binding.at(item, body_of(binding))
+        if isinstance(item, ian.Premium | ian.Reserve):  # its arguments name contracts, and are not values
+            return item.func(
+                *(
+                    part.func(*map(once, part.args)) if part in life_symbols(part) else once(part)
+                    for part in item.args
+                )
+            )
         parts = tuple(map(once, item.args))
         if parts == item.args:
             return item

@@ -1,10 +1,11 @@
 """A limit on the processor time of work that does not watch the clock itself, on any thread and platform."""
 
 import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 __all__ = ["within"]
 
@@ -14,6 +15,15 @@ Late = TypeVar("Late")
 
 class _OutOfTime(BaseException):
     """Not an Exception, so that no library's `except Exception` swallows it."""
+
+
+def _unraisable(error: Any, report: Any = sys.unraisablehook) -> None:
+    """An interruption that lands in a destructor is lost, and is simply sent again."""
+    if error.exc_type is not _OutOfTime:
+        report(error)
+
+
+sys.unraisablehook = _unraisable
 
 
 def _interrupt(thread: int, error: type[BaseException] | None) -> None:

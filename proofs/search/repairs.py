@@ -46,6 +46,7 @@ class _Stock:
     durations: tuple[Any, ...]
     ages: tuple[Any, ...]
     frequencies: tuple[Any, ...]
+    terms: tuple[Any, ...]
 
 
 def _stock(*sides: Node) -> _Stock:
@@ -56,7 +57,10 @@ def _stock(*sides: Node) -> _Stock:
     )
     frequencies = [item.frequency for item in symbols if getattr(item, "frequency", 1) not in (1, oo)]
     ages = sorted({item.age for item in symbols if "age" in item.fields}, key=sympy.default_sort_key)
-    return _Stock(tuple(letters), tuple(ages[:2]), tuple(dict.fromkeys(frequencies)))
+    terms = [item.term for item in symbols if getattr(item, "term", oo) != oo]
+    return _Stock(
+        tuple(letters), tuple(ages[:2]), tuple(dict.fromkeys(frequencies)), tuple(dict.fromkeys(terms))
+    )
 
 
 def _kindred(symbol: Any, stock: _Stock) -> Iterator[Any]:
@@ -81,6 +85,8 @@ def _kindred(symbol: Any, stock: _Stock) -> Iterator[Any]:
     if "growth" in fields:
         growths = (0, 1, -1, 2, -2)[: 5 if symbol.frequency == oo else 3]
         yield from (symbol.changed(growth=growth) for growth in growths if growth >= 0 or symbol.term != oo)
+    if isinstance(symbol, ian.Insurance | ian.LifeAnnuity) and symbol.term == oo:
+        yield from (symbol.changed(term=term) for term in stock.terms)
     if "moment" in fields:
         yield symbol.changed(moment=2 if symbol.moment == 1 else 1)
     if isinstance(symbol, ian.Survival):
@@ -195,13 +201,14 @@ def _other_index(node: Node, stock: _Stock) -> Iterator[Node]:
     ):
         yield power(node, number("2"))
     elif node.kind == "number" and node.content.is_Integer and node.content < 30:
-        yield from (other for other in _nudged(node) if other.value > 1 or node.content < 2)
+        yield from (other for other in _nudged(node) if other.value > 1 or (node.content < 2 and other.value))
 
 
 def _factors(stock: _Stock) -> Iterator[Any]:
     yield from (ian.v, 1 + ian.i, ian.d, ian.i, ian.delta, *stock.durations, 2)
     yield from (ian.v**time for time in stock.durations)
     for age in stock.ages:
+        yield from (ian.v**age, 1 / ian.l(age))
         yield from (ian.p(1, age), ian.q(1, age), ian.v * ian.p(1, age))
         for time in stock.durations:
             yield from (
@@ -247,6 +254,11 @@ def _extra_or_missing_part(node: Node, _: _Stock) -> Iterator[Node]:
                 yield join(*node.parts[:at], *node.parts[at + 1 :])
     elif node.kind == "div":
         yield node.parts[0]
+        if node.parts[0].kind != "add":
+            above, one = node.parts[0], number("1")
+            yield from (
+                node.with_part(0, other) for other in (add(above, negate(one)), add(one, negate(above)))
+            )
     elif node.kind == "side":
         whole, one = node.parts[0], number("1")
         terms = whole.parts if whole.kind == "add" else (whole,)

@@ -6,6 +6,8 @@ import actuproof
 
 WRONG = r"A_x = 1 - i\ddot a_x"
 
+VECTORS = "<!-- actuproof: vector \\mathbf{u}, \\mathbf{w} -->\n<!-- actuproof: definite M -->\n"
+
 NO_ALARM = [
     r"Given $A_{40} = 0.12$ and $i = 0.05$, find $\ddot a_{40}$.",
     r"$q_x = 0.01$, $\ddot a_x = 12$, $v = 0.95$, $n = 10$, $l_0 = 100{,}000$, $q_\omega = 1$",
@@ -54,6 +56,16 @@ NO_ALARM = [
     r"$$i^{(12)} = 12\%$$ $$\frac{i^{(12)}}{12} = 0.01$$ $$i = 12.68\%$$",
     r"$$\delta_t = 0.01 t$$ $$a(t) = e^{0.005 t^2}$$ $$v(t) = \frac{1}{a(t)}$$",
     r"$$a_{\overline{10}|} = \frac{1 - 1.05^{-10}}{0.05} = 7.7217$$",
+    r"Claims acceleration gives $\bar A_x = (1+i)^{1/2} A_x$. So $\bar A_x = A_x \sqrt{1+i}$.",
+    r"A common mistake is to write $\ddot a_x = a_x$.",
+    r"At zero interest, $\ddot a_x = 1 + e_x$. As $n \to \infty$, $a_{\overline{n}|} = 1/i$.",
+    r"If nobody dies, then $\ddot a_{x:\overline{n}|} = \ddot a_{\overline{n}|}$.",
+    r"Under Balducci's hypothesis, ${}_{1-s}q_{x+s} = (1-s) q_x$.",
+    r"$$\ddot a_{60:65} = \sum_{k=0}^\infty v^k {}_kp_{60}\,{}_kp_{65}$$",
+    r"$$q_x = q_x^d + q_x^w$$ $${}_tp_x^{11} = e^{-\int_0^t \mu_{x+s}^{12} ds}$$",
+    r"$$i^m = m((1+i)^{1/m} - 1)$$",
+    r"$$q_x = D_x/N_x$$ $$L_x = l_{x+1} + a_x d_x$$ $$S_{x+1} = S_x p_x$$",
+    r"$$l_x = 2 l_{x+10}$$",
     r"$${}_tV_x = 0$$ for a policy that has lapsed, and $$P_x = 0.02$$",
 ]
 
@@ -97,6 +109,21 @@ LAST_VERDICT = [
         "<!-- actuproof: begin -->\n<!-- actuproof: assume i = 0 -->\n<!-- actuproof: end -->\n$$d = i$$",
         "refuted",
     ),
+    ("When $i = 0$ it is easy.\n\n# Next\n$$d = i$$", "refuted"),
+    ("When $i = 0$ it is easy.\n\nMore.\n\nAnd more.\n\n$$d = i$$", "unknown"),
+    (r"For $i = 0$ see below. Otherwise $$a_{\overline{n}|} = \frac{1 + v^n}{i}$$", "refuted"),
+    (r"$A_x = 1$, so $${}_tV_x = A_{x+t} - P_x \ddot a_{x+t} + 0.0$$", "proved"),
+    (r"$$\sum_{k=0}^{n-1} (1+g)^k = \frac{(1+g)^n + 1}{g}$$", "refuted"),
+    (r"$$D_{x+1} = p_x D_x$$", "refuted"),
+    (
+        VECTORS + r"$$\mathbf{u}^\top (2 M\mathbf{w}) = 2 \mathbf{w}^T M \mathbf{u}$$",
+        "proved",
+    ),
+    (VECTORS + r"$$\mathbf{u}^\top M^{-1} \mathbf{w} = \mathbf{u}^\top M \mathbf{w}$$", "refuted"),
+    (VECTORS + r"$$\mathbf{u} \mathbf{w}^\top = M$$", "unreadable"),
+    (VECTORS + r"$$\mathbf{u} + 1 = \mathbf{w}$$", "unreadable"),
+    ("<!-- actuproof: random Z -->\n$$E[c Z + b] - b = c E[Z]$$", "proved"),
+    ("$$E[c Z + b] - b = c E[Z]$$", "unknown"),
     ("<!-- actuproof: real d -->\n$$d = 1 - v$$", "definition"),
 ]
 
@@ -113,6 +140,11 @@ def test_what_came_before_binds(checked, text, verdict):
     *earlier, last = checked(text)
     assert last.verdict == verdict, last.note
     assert "refuted" not in [result.verdict for result in earlier]
+
+
+def test_a_condition_in_the_next_sentence_is_not_the_formula_s(checked):
+    first, _ = checked(r"$$a_{\overline{n}|} = \frac{1 - v^n}{d}.$$ When $i = 0$, it is $n$.")
+    assert first.verdict == "refuted"
 
 
 def test_a_proof_lists_the_givens_that_it_used(checked):

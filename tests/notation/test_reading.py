@@ -127,7 +127,7 @@ def test_spelling(text, meaning):
         ("q_{[x]+1}", "select"),
         (r"\int_0^1 v^t", "no differential"),
         (r"\frac{\partial f}{\partial x}", "how it depends"),
-        (r"\mathbf{u}", "vectors"),
+        (r"\mathbf{u}", "vector"),
         (r"\unheardof{x}", "not known"),
         (r"\frac{1}{2", "never closed"),
         ("(1 + i", "never closed"),

@@ -8,8 +8,8 @@ from sympy import oo
 from derive.notation import symbols as ian
 from derive.notation.latex_in import read
 from derive.notation.latex_out import break_lines, latex
-from derive.notation.operators import UpperGamma
-from derive.notation.sorts import function, integer, real
+from derive.notation.operators import Apply, Dot, Expectation, Inverse, Transposed, UpperGamma
+from derive.notation.sorts import function, integer, matrix, random, real, vector
 from derive.notation.symbols import i, k, m, n, t, u, x
 
 OWN = [
@@ -112,3 +112,21 @@ def test_breaking_a_line_changes_nothing(parts):
     assume(_is_real(formula))
     rows = r" \\ &\qquad ".join(break_lines(latex(formula), 14))
     assert _tidied(read(rf"\begin{{align*}} & {rows} \end{{align*}}", KNOWN)) == _tidied(formula)
+
+
+ARRAYS = [vector("u"), function("P", "vector", random=True), matrix("M"), function("Omega", "definite")]
+matrices = pick([ARRAYS[2], Transposed(ARRAYS[2]), ARRAYS[3](k), Inverse(ARRAYS[3](k + 1))])
+vectors = st.recursive(
+    pick([ARRAYS[0], ARRAYS[1](k)]),
+    lambda parts: st.one_of(
+        st.builds(Apply, matrices, parts), st.builds(lambda a, b: a + t * b, parts, parts)
+    ),
+    max_leaves=3,
+)
+
+
+@settings(quick, max_examples=40)
+@given(vectors, vectors, vectors)
+def test_vectors_and_means_are_read_as_they_were_printed(first, second, third):
+    formula = Expectation(random("Z") * Dot(first, second) ** 2) + t * Dot(third, first) * Dot(second, third)
+    assert read(latex(formula), [*ARRAYS, random("Z"), t, k]) == formula

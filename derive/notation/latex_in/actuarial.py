@@ -18,6 +18,7 @@ __all__ = ["ActuarialSymbol", "Lives", "with_growth"]
 _AGE_LETTERS = {"x", "y", "omega"}
 _TABLE_LETTERS = ("l", "p", "q", "d", "mu")
 _LIFE_LETTERS = (*_TABLE_LETTERS, *"aAPVEeDNSCMRLTmK")
+_POWERS = {"p": "tnksuhjm", "q": "nk"}  # any other raised letter is a label, as the w of a withdrawal rate is
 _GROWTH = {
     ("I", ""): ian.INCREASING,
     ("D", ""): ian.DECREASING,
@@ -54,7 +55,7 @@ class Lives:
                 self.ages.add(age.word)
             is_numbered = age.word.isdigit() and int(age.word) >= _YOUNGEST_INSURED
             self.present |= bool(is_marked or is_numbered or names_in(age) & _AGE_LETTERS)
-        for factor in factors:  # the index of a sum over ages is an age
+        for factor in factors:  # the index of a sum over ages is an age, and so is its start
             bounds = names_in(factor.sub) | names_in(factor.sup)
             if (
                 factor.kind == "OPERATOR"
@@ -62,7 +63,8 @@ class Lives:
                 and "=" in factor.sub.separators
                 and bounds & self.ages
             ):
-                self.ages |= names_in(factor.sub.split("=")[0])
+                index, start = factor.sub.split("=")[:2]
+                self.ages |= names_in(index) | (names_in(start) if index.word in _AGE_LETTERS else set())
 
     def is_age(self, row: Row, letter: str = "l") -> bool:
         names = names_in(row)
@@ -135,7 +137,16 @@ class ActuarialSymbol:
             return None
         if self.letter == "l" and marks == ["'"]:
             return Slope(alive) if (alive := self._read()) is not None else None
-        return None if marks else self._read()
+        value = None if marks else self._read()
+        self.check_power()
+        return value
+
+    def check_power(self) -> None:
+        raised = self.power.word if self.power else ""
+        if self.letter in ("i", "d", "a", "s", "A") and raised in ("m", "p", "12"):
+            self.doubts.append(f"the power {raised} may be meant as a frequency, ({raised})")
+        elif raised.isdigit() and len(raised) == 2 and (self.letter == "mu" or self.symbol.left_sub):
+            self.doubts.append(f"the power {raised} may be meant as two states")
 
     def _read(self) -> Any:
         subscript = self.symbol.sub
@@ -153,7 +164,10 @@ class ActuarialSymbol:
             return None
         self.status = status_of(self.symbol)
         if self.status.age and self.status.age.separators:
+            if all(part.word.isdigit() for part in self.status.age.split(",")):
+                raise Unreadable("symbols on several lives are not read", self.symbol.offset)
             return None
+        self.check_second_life(subscript)
         if self.status.first == "last":
             return self.guaranteed()
         if self.letter in ("a", "s"):
@@ -167,6 +181,12 @@ class ActuarialSymbol:
             if self.letter in "PV"
             else self.table()
         )
+
+    def check_second_life(self, subscript: Row) -> None:
+        age, term = (row.word if row else "" for row in (self.status.age, self.status.term))
+        has_angle = any(factor.text == "angl" for factor in factors_in(subscript))
+        if not has_angle and age.isdigit() and term.isdigit() and int(term) >= max(int(age) - 15, 26):
+            self.doubts.append(f"{term} has no angle, so it may be the age of a second life")
 
     def optional(self, row: Row | None, default: Any) -> Any:
         return default if row is None else self.value(row)
@@ -346,7 +366,8 @@ class ActuarialSymbol:
             return None
         if (symbol.left_sup and letter != "E") or (symbol.left_sub and letter not in "pqdLEm"):
             return None
-        if symbol.sup and symbol.sup.word == "0":
+        label = symbol.sup.word if symbol.sup else ""
+        if label == "0" or (label.isalpha() and label not in _POWERS.get(letter, "")):
             return None
         self.power, age = symbol.sup, self.value(status.age)
         deferral, span = deferral_of(symbol)

@@ -121,5 +121,7 @@ def raised_of(symbol: Factor) -> Raised:
     if ones and not others:
         return Raised(one=True)
     word = symbol.sup.word
-    is_label = word[:1].isupper() or (len(word) > 1 and (word.isalpha() or word.startswith("00")))
+    is_label = word[:1].isupper() or (
+        len(word) > 1 and (word.isalpha() or word.startswith("0") and word.isdigit())
+    )
     return Raised(is_label=True) if is_label else Raised(power=symbol.sup)

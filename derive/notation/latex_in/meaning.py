@@ -9,7 +9,7 @@ import sympy
 from sympy import S, oo
 
 from derive.notation import symbols as ian
-from derive.notation.latex_in import calculus, conditions, lifetimes, typed
+from derive.notation.latex_in import calculus, conditions, lifetimes, linear, typed
 from derive.notation.latex_in.actuarial import ActuarialSymbol, Lives, with_growth
 from derive.notation.latex_in.corners import names_in
 from derive.notation.latex_in.limits import MAX_EXPONENT, Unreadable
@@ -19,7 +19,7 @@ from derive.notation.latex_in.series import filled_in
 from derive.notation.latex_in.syntax import Factor, Row, Sum, Term
 from derive.notation.latex_in.typed import Node, applied, atom
 from derive.notation.latex_out import latex
-from derive.notation.operators import Slope, UpperGamma
+from derive.notation.operators import Expectation, Slope, UpperGamma, Variance
 from derive.notation.sorts import integer, real
 
 __all__ = ["Reader"]
@@ -88,7 +88,11 @@ class Reader:
                 found = []
             else:
                 found.append(typed.negate(self.term(term)) if negative else self.term(term))
-        return typed.add(*(found if before is None else filled_in("sum", before, found, self.spare_index())))
+        found = found if before is None else filled_in("sum", before, found, self.spare_index())
+        return linear.total(found) if self.scope.sorts else typed.add(*found)
+
+    def product(self, factors: list[Node]) -> Node:
+        return linear.product(factors) if self.scope.sorts else typed.multiply(*factors)
 
     def term(self, factors: Term) -> Node:
         found: list[Node] = []
@@ -104,18 +108,18 @@ class Reader:
                 before, found = found, []
             elif factor.kind == "SLASH":
                 is_negative ^= rest[0].kind == "SIGN" and bool(rest.pop(0))
-                found = [typed.divide(typed.multiply(*found), self.unit(rest.pop(0), rest))]
+                found = [typed.divide(self.product(found), self.unit(rest.pop(0), rest))]
                 if rest and rest[0].kind not in ("TIMES", "SLASH"):
                     raise Unreadable("a/bc could be (a/b)c or a/(bc)", factor.offset)
             elif factor.text == "at" and factor.kind == "OPERATOR" and found:
-                found = [calculus.evaluated(self, typed.multiply(*found), factor)]
+                found = [calculus.evaluated(self, self.product(found), factor)]
             elif factor.kind != "TIMES":
                 if found and factor.kind == factors[len(factors) - len(rest) - 2].kind == "NUMBER":
                     raise Unreadable("two numbers stand side by side", factor.offset)
                 found.append(self.unit(factor, rest))
         if before is not None:
             found = filled_in("prod", before, found, self.spare_index())
-        return typed.negate(typed.multiply(*found)) if is_negative else typed.multiply(*found)
+        return typed.negate(self.product(found)) if is_negative else self.product(found)
 
     def unit(self, factor: Factor, rest: list[Factor]) -> Node:
         """One factor, with those of `rest` that are its arguments, which are taken from it."""
@@ -174,6 +178,10 @@ class Reader:
         return self.raised(node, factor.sup, factor)
 
     def raised(self, node: Node, exponent: Row | None, factor: Factor) -> Node:
+        if exponent and (
+            exponent.word == linear.TRANSPOSE or (self.scope.sorts and linear.shape_of(node.value))
+        ):
+            return linear.raised(node, exponent)
         if exponent:
             with self.among_lifetimes():
                 node = typed.power(node, self.expression(exponent))
@@ -184,7 +192,9 @@ class Reader:
         if (value := symbol.read()) is None:
             return None
         self.doubts += symbol.doubts
-        return self.raised(atom(value), symbol.power, factor)
+        # The printer keeps T for the lifetime, so it would show the table's column otherwise.
+        text = f"T_{{{latex(value.age).replace(' + ', '+')}}}" if factor.text == "T" else ""
+        return self.raised(atom(value, text), symbol.power, factor)
 
     def named(self, factor: Factor, rest: list[Factor]) -> Node:
         name, is_plain = factor.text, replace(factor, sup=None, marks=()).is_bare and "'" not in factor.marks
@@ -205,7 +215,7 @@ class Reader:
             if not is_called and (node := self.standard(factor)):
                 return node
         call = rest.pop(0) if bracket and self.is_call(factor, bracket) else None
-        symbol = own_symbol(factor, call.args[0] if call else None, self.value)
+        symbol = own_symbol(factor, call.args[0] if call else None, self.value, self.scope.sort_of(factor))
         node = self.raised(atom(symbol.value, symbol.latex), symbol.power, factor)
         return self.scripted(node, call) if call else node
 
@@ -355,6 +365,8 @@ class Reader:
         if payoff.value.has(real("K"), real("T")) and "x" not in self.lives.names:
             self.doubts.append("the age of the lifetime is not named")
         function = lifetimes.mean if name == "E" else lifetimes.variance
+        if self.scope.names_random and not payoff.value.has(ian.K, ian.T):
+            function = Expectation if name == "E" else Variance
         return self.scripted(applied(function, rf"\mathrm{{{name}}}\left[#1\right]", payoff), bracket)
 
     def probability(self, bracket: Factor) -> Node:

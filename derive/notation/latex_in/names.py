@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from derive.notation.latex_in.limits import Unreadable
+from derive.notation.latex_in.linear import BOLD, TRANSPOSE, UNDECLARED
 from derive.notation.latex_in.syntax import Factor, Row, factors_in
 from derive.notation.latex_out.names import GREEK, symbol_latex
-from derive.notation.sorts import function, real
+from derive.notation.sorts import Sort, function, matrix, random, real, vector
 
 __all__ = ["OwnSymbol", "own_symbol"]
 
@@ -32,10 +33,21 @@ def _label(row: Row) -> str:
     return word if is_label or (len(word) > 1 and word.isalpha() and word not in (*GREEK, "infty")) else ""
 
 
-def own_symbol(factor: Factor, call: Row | None, value: Callable[[Row], Any]) -> OwnSymbol:
+def _letter(name: str, sort: Sort) -> Any:
+    if sort.kind == "vector":
+        return vector(name, random=sort.random)
+    if sort.kind in ("matrix", "definite"):
+        return matrix(name, definite=sort.kind == "definite")
+    return random(name) if sort.random else real(name)
+
+
+def own_symbol(factor: Factor, call: Row | None, value: Callable[[Row], Any], sort: Sort) -> OwnSymbol:
     """The symbol, or the abstract function at its scripts and at the arguments in `call`."""
     if any(part.text in ("angl", "first") for row in factor.scripts for part in factors_in(row)):
         raise Unreadable(f"{factor.text} with an angle is no symbol that is known", factor.offset)
+    is_array = sort.kind != "real"
+    if factor.text.startswith((BOLD, TRANSPOSE)) and not is_array:
+        raise Unreadable(UNDECLARED, factor.offset)
     marks = [_MARKS[mark] for mark in factor.marks if mark in _MARKS]
     if "°" in factor.marks or factor.accent == "mathring":
         raise Unreadable(f"{factor.text} with a ring is no symbol that is known", factor.offset)
@@ -44,8 +56,8 @@ def own_symbol(factor: Factor, call: Row | None, value: Callable[[Row], Any]) ->
     above = _label(factor.sup) if factor.sup and (factor.sub or factor.sup.word == "") else ""
     if factor.sup and factor.sub and not below and factor.sup.word in ("0", "1", "00", "01"):
         above = factor.sup.word  # nobody raises a sequence to the power 0 or 1
-    name = "_".join(part for part in (factor.text, factor.accent, *marks, below) if part)
-    head = symbol_latex(name)
+    name = "_".join(part for part in (factor.text.removeprefix(BOLD), factor.accent, *marks, below) if part)
+    head = symbol_latex(name, bold=is_array)
     arguments: list[Any] = []
 
     def slots(row: Row | None) -> str:
@@ -69,7 +81,7 @@ def own_symbol(factor: Factor, call: Row | None, value: Callable[[Row], Any]) ->
     ]
     template = "{}" * bool(left) + "".join(left) + template + (f"({slots(call)})" if call else "")
     power = None if above else factor.sup
-    if not arguments:
-        return OwnSymbol(real(name + ("_" + above.strip("()")) * bool(above)), template * bool(above), power)
     name += ("_" + above.strip("()")) * bool(above)
-    return OwnSymbol(function(name, latex=template)(*arguments), "", power)
+    if not arguments:
+        return OwnSymbol(_letter(name, sort), template * bool(above), power)
+    return OwnSymbol(function(name, sort.kind, random=sort.random, latex=template)(*arguments), "", power)

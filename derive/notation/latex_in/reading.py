@@ -22,7 +22,7 @@ from derive.notation.latex_in.syntax import Row, parse
 from derive.notation.latex_in.tokens import Token, nest, tokenize
 from derive.notation.latex_in.whole import whole_letters
 from derive.notation.latex_out import function_template, latex
-from derive.notation.sorts import real
+from derive.notation.sorts import real, sort_of
 
 __all__ = [
     "declare",
@@ -73,8 +73,11 @@ def read_condition(tokens: Sequence[Token], scope: Scope, beside: Sequence[Row] 
         return condition(Reader(scope, [row, *beside]), row)
 
 
-def declare(spelling: str, scope: Scope) -> Any:
-    """Make a symbol, or a function such as `f_{#1}(#2)`, the author's own, and give its value."""
+def declare(spelling: str, scope: Scope, **sort: Any) -> Any:
+    """Make a symbol, or a function such as `f_{#1}(#2)`, the author's own, and give its value.
+
+    `sort` may give its `kind`, or say that it is `random`.
+    """
     text = re.sub(r"#(\d)", lambda slot: "{" + "tuwzghrsc"[int(slot[1]) - 1] + "}", spelling)
     row = syntax_of(trimmed(prepared(text, scope)), scope)
     if not row.term:
@@ -84,6 +87,8 @@ def declare(spelling: str, scope: Scope) -> Any:
         first = replace(first, text=first.args[0].word)
     fixed = first.sub.word if first.sub and "#" not in spelling else ""
     scope.own.add(letter_key(first) + fixed)
+    if sort:
+        scope.sorts[letter_key(first) + fixed] = replace(scope.sort_of(first), **sort)
     if len(row.term) > 1:
         scope.functions.add(letter_key(first))
     with refusing():
@@ -123,16 +128,19 @@ class _Renaming:
         self.symbols: dict[Any, Any] = {}
         self.functions: dict[Any, Any] = {}
         for item in known:
+            declared = sort_of(item)
+            is_plain = declared.kind in ("real", "integer") and not declared.random
+            sort = {} if is_plain else {"kind": declared.kind, "random": declared.random}
             if isinstance(item, sympy.Symbol):
                 scope.whole[item.name] = bool(item.is_integer)
-                spelling = declare(latex(item), scope) if item.name != "i" else real("i")
+                spelling = declare(latex(item), scope, **sort) if item.name != "i" else real("i")
                 self.symbols[spelling] = self.symbols[sympy.Symbol(item.name, integer=True)] = item
                 continue
             arity = len(getattr(item, "parameters", ())) or len(
                 set(re.findall(r"#\d", item.template or "#1"))
             )
             slots = [real(letter) for letter in "tuwzghrsc"[:arity]]
-            spelling = declare(function_template(item, arity), scope)
+            spelling = declare(function_template(item, arity), scope, **sort)
             if slots:
                 self.functions[spelling.func] = sympy.Lambda(spelling.args, item(*slots))
             else:

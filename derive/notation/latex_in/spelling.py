@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from derive.notation.latex_in.decoration import SPACES, WORDS
 from derive.notation.latex_in.limits import MAX_DEPTH, MAX_SIDE_TOKENS, Unreadable
+from derive.notation.latex_in.linear import BOLD, TRANSPOSE
 from derive.notation.latex_in.numbers import DecimalMark, plain_number
 from derive.notation.latex_in.shapes import (
     BARS,
@@ -32,15 +33,14 @@ CONNECTIVES = re.compile(
     re.IGNORECASE,
 )
 _ACCENTS = (r"\bar", r"\ddot", r"\dot", r"\hat", r"\tilde", r"\mathring")
+_BOLD = (r"\mathbf", r"\boldsymbol", r"\bm", r"\vec")
 _FUNCTIONS = ("ln", "log", "exp", "min", "max", "lim", "Pr", "Var")
 _OPERATORS = {name: name for name in (*_FUNCTIONS, "sum", "prod", "E", "dd")}
 _OPERATORS |= {"var": "Var", "V": "Var", "Prob": "Pr", "partial": "dd"}
 _SEPARATORS = (*RELATIONS, ",", ";", ":", "@", r"\to", r"\in", r"\land", r"\lor")
 _MARKS = {r"\prime": "'", r"\cdot": "*", r"\star": "*", "-": "-", "+": "+", r"\circ": "°"}
 _OUT_OF_SCOPE = {
-    **dict.fromkeys(
-        (r"\mathbf", r"\boldsymbol", r"\bm", r"\vec", r"\top", r"\nabla"), "vectors are not read"
-    ),
+    r"\nabla": "gradients are not read",
     **dict.fromkeys((r"\cap", r"\cup", r"\emptyset", r"\subset"), "sets are not read"),
     r"\pm": "± stands for two formulas",
 }
@@ -156,10 +156,23 @@ class _Speller:
             self.overline(token)
         elif text in (*_ACCENTS, r"\angl"):
             self.unary(text[1:], self.argument(), token)
+        elif text in _BOLD:
+            self.bold(token)
+        elif text in (r"\top", r"\intercal"):
+            self.emit("NAME", TRANSPOSE, token)
         elif text.startswith(r"\begin"):
             raise Unreadable("matrices and arrays are not read", token.start)
         else:
             raise Unreadable(_OUT_OF_SCOPE.get(text, f"{text} is not known"), token.start)
+
+    def bold(self, token: Token) -> None:
+        letters = [part.text for part in bare(self.argument())]
+        if len(letters) != 1 or not is_letter(letters[0]):
+            raise Unreadable("bold type is read only on one letter, as a vector or matrix", token.start)
+        if letters == ["E"] and self.stream.peek() in OPENERS:
+            self.emit("OPERATOR", "E", token, nucleus="E")
+        else:
+            self.emit("NAME", BOLD + letters[0].lstrip("\\"), token, nucleus=BOLD)
 
     def unary(self, name: str, inner: Sequence[Token], token: Token, place: str = "") -> None:
         self.emit("UNARY", name, token, nucleus=name)
@@ -225,7 +238,8 @@ class _Speller:
             elif is_braced and ahead[0].isdigit():
                 written += stream.tokens[stream.at].inner[0].text
             elif text in (".", ",") and ahead[0].isdigit() and not stream.tokens[stream.at + 1].gap:
-                if text == "," and in_list and not (written == "0" and ahead[1].isdigit()):
+                is_second_age = self.place == "sub" and len(written) > 1 and ahead[1].isdigit()
+                if text == "," and (in_list or is_second_age) and not (written == "0" and ahead[1].isdigit()):
                     break
                 written += text
             elif not (text in (r"\,", r"\ ", r"\;", r"\!") and self.is_thousands(1)):
@@ -338,6 +352,8 @@ class _Speller:
             return
         if side == "^" and texts[0] == "1" and texts[1:2] in ([], ["("]) and inner[0].text in SPACES:
             inner = self.pushed_one(inner, token)
+        elif side == "^" and texts == ["1"] and not self.nucleus and "_" in self.scripts:
+            self.found.append(("MARK", "over-term", token.start))  # A_{x:n}{}^1 sets it past the subscript
         self.found.append(("SCRIPT", side, token.start))
         self.scripts[side] = solid
         is_bound = self.nucleus in (r"\sum", r"\prod", r"\lim", "lim", "|")
