@@ -4,6 +4,7 @@ import difflib
 import importlib
 import runpy
 import traceback
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -72,6 +73,8 @@ def load_file(path: Path) -> list[Derivation]:
         raise NotFound(f"{place}: {type(error).__name__}: {' '.join(str(error).split())}") from None
     if not found:
         raise NotFound(f"{path}: declares no @derivation")
+    if repeated := [id for id, count in Counter(item.id for item in found).items() if count > 1]:
+        raise NotFound(f"{path}: two derivations have the id {repeated[0]}")
     return found
 
 

@@ -11,7 +11,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from derive.notation.operators import ForAll
-from derive.reasons import algebra
+from derive.reasons import Reason, algebra
 
 __all__ = [
     "Argument",
@@ -50,8 +50,16 @@ class Step:
     by: tuple[Any, ...]
 
 
-def _as_tuple(by: Any) -> tuple[Any, ...]:
-    return tuple(by) if isinstance(by, list | tuple) else (by,)
+def _as_tuple(value: Any) -> tuple[Any, ...]:
+    return tuple(value) if isinstance(value, list | tuple) else (value,)
+
+
+def _grounds(by: Any) -> tuple[Any, ...]:
+    grounds = tuple(Reason(item, item) if isinstance(item, str) else item for item in _as_tuple(by))
+    for item in grounds:
+        if not isinstance(item, Reason | Derivation | Instance | Boolean | Proof):
+            raise TypeError(f"`by` takes a reason, a lemma or a hypothesis, not {type(item).__name__}")
+    return grounds
 
 
 def _expression(value: Any) -> sympy.Expr:
@@ -80,7 +88,7 @@ class Chain:
 
     def _then(self, relation: type, value: Any, by: Any) -> "Chain":
         claim = relation(self.end, _expression(value), evaluate=False)
-        return Chain(self.start, (*self.steps, Step(claim, _as_tuple(by))))
+        return Chain(self.start, (*self.steps, Step(claim, _grounds(by))))
 
     def equals(self, value: Any, by: Any = algebra) -> "Chain":
         return self._then(sympy.Eq, value, by)
@@ -111,7 +119,7 @@ class Claim:
 
     def __init__(self, statement: Any, by: Any = algebra) -> None:
         self.statement = _statement(statement)
-        self.steps = (Step(self.statement, _as_tuple(by)),)
+        self.steps = (Step(self.statement, _grounds(by)),)
 
 
 class Argument:
@@ -228,6 +236,8 @@ class Derivation:
         proof = self.write()
         if not isinstance(proof, Proof):
             raise TypeError(f"{self.id} must return a Chain or another proof, not {type(proof).__name__}")
+        if not isinstance(proof, Citation) and next(steps_of(proof), None) is None:
+            raise ValueError(f"{self.id} has no steps")
         return proof
 
     @property
@@ -290,9 +300,11 @@ def derivation(
     computes: Sequence[Formula] = (),
 ) -> Callable[[Callable[[], Proof]], Derivation]:
     """Declare the derivation `topic.name`. The function's docstring is its title, then its prose."""
+    if not isinstance(id, str):
+        raise TypeError('@derivation needs an id, as in @derivation("mine.result")')
 
     def declare(write: Callable[[], Proof]) -> Derivation:
-        hypotheses = tuple(map(_statement, given))
+        hypotheses = tuple(map(_statement, _as_tuple(given)))
         text = inspect.getdoc(write) or ""
         details = (text, indonesian, source, tuple(computes))
         declared.append(Derivation(id, write, hypotheses, *details, module=write.__module__))

@@ -7,6 +7,7 @@ From SymPy itself: rationals, + - * / **, `exp`, `log`, `sqrt`, `factorial`, `bi
 
 import sys
 from collections.abc import Callable, Sequence
+from numbers import Real
 from typing import Any, ClassVar
 
 import sympy
@@ -39,6 +40,9 @@ class Notation(sympy.Function):
     template: ClassVar[str | None] = None  # LaTeX with #1, #2, ... for the arguments
 
     def __new__(cls, *arguments: Any, **options: Any) -> "Notation":
+        for argument in arguments:
+            if not isinstance(argument, sympy.Basic | Real):
+                raise TypeError(f"a symbol takes formulas and numbers, not {type(argument).__name__}")
         # A float would be rounded again by the arithmetic in the definition.
         exact = (
             exactly(argument if isinstance(argument, sympy.Basic) else sympy.S.One * argument)

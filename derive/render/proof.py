@@ -182,8 +182,6 @@ class ProofWriter:
     def _name(self, item: Any) -> Spans:
         if isinstance(item, Reason):
             return (self.words.pick(item.english, item.indonesian),)
-        if isinstance(item, str):
-            return (item,)
         if isinstance(item, Instance):
             values = ", ".join(filter(None, (_assignment(*pair) for pair in item.values.items())))
             name = self._name(item.lemma)

@@ -207,7 +207,7 @@ def put(term: Term, variable: Variable, value: Term) -> Term:
 def bind(op: str, variable: Variable, body: Term, *others: Term) -> Term:
     needed = {"sum": "integer", "product": "integer", "limit": "", "forall": ""}.get(op, "real")
     if variable.sort != Sort(needed or variable.sort.kind):  # type: ignore[arg-type]
-        raise Refused(f"{variable.name} has the wrong sort to be the variable of this {op}")
+        raise Refused(f"{variable.name} has the wrong sort for this {op}; make it with {needed or 'real'}()")
     index = make("bound", data=(0, variable.sort))
     return make(op, put(body, variable, index), *others, data=variable.sort)
 

@@ -206,8 +206,8 @@ class _Search:
 
     def eliminate(self, draft: Draft, goal: Term) -> bool:
         """Rewrite by each equation in turn, the newest first, but random variables before their means."""
-        equations, draft.equations = draft.equations, []
-        for equation in sorted(reversed(equations), key=lambda equation: not equation.random):
+        equations, draft.equations = sorted(draft.equations, key=lambda equation: equation.random), []
+        for equation in reversed(equations):
             if self.closes(draft, goal):
                 return True
             with draft.attempt():

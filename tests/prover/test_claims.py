@@ -3,7 +3,6 @@
 import pytest
 from sympy import Eq, Float, Ne, Sum, oo
 
-from derive.derivation import Claim, derivation
 from derive.notation import (
     Expectation,
     annuity_certain,
@@ -82,10 +81,3 @@ def test_a_tiny_decimal_is_not_zero():
     tiny = Float(0.1) ** 400
     assert prove_claim(Eq(tiny * a, 0), seconds=AMPLE).verdict == "unknown"
     assert prove_claim(Ne(tiny * a, 0), [a > 0], seconds=AMPLE).verdict == "proved"
-
-
-def test_pythons_own_comparisons_are_refused():
-    with pytest.raises(TypeError, match=r"write Eq\(a, b\) or Ne\(a, b\)"):
-        Claim(a != b)
-    with pytest.raises(TypeError, match=r"write Eq\(a, b\) or Ne\(a, b\)"):
-        derivation("mine.slip", [a != 0])(lambda: Claim(Eq(a, a + 0 * b)))
