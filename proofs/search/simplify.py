@@ -171,7 +171,11 @@ class Simplifier:
 
     def _inner(self, inner: Draft, body: Term, t: Variable) -> None:
         known = len(inner.equations)
-        self.define(inner, body)
+        try:
+            self.define(inner, body)
+        except SideCondition as failure:
+            inner.undecided += [failure.condition] if failure.condition else []
+            raise
         for equation in inner.equations[known:]:
             inner.rewrite(equation)
         self.simplify(inner, body, t, inside=True)
@@ -268,9 +272,6 @@ class Simplifier:
             with draft.attempt():
                 try:
                     self._inner(inner, body, t)
-                except SideCondition as failure:
-                    inner.undecided += [failure.condition] if failure.condition else []
-                    raise
                 finally:
                     if len(starts) == 1:
                         starts += [
@@ -293,9 +294,6 @@ class Simplifier:
             with draft.attempt():
                 try:
                     self._inner(inner, body, t)
-                except SideCondition as failure:
-                    inner.undecided += [failure.condition] if failure.condition else []
-                    raise
                 finally:
                     if len(ends) == 1:
                         ends += [
