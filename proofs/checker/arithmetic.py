@@ -13,7 +13,7 @@ from derive.notation import symbols as ian
 from derive.notation.latex_in.typed import Node, atom, number
 from derive.notation.latex_out import plain
 from proofs.checker.knowledge import Binding, Knowledge, substitute, varying_letters
-from proofs.checker.letters import life_symbols, own_atoms
+from proofs.checker.letters import life_symbols, own_atoms, stem
 from proofs.checker.links import Link
 from proofs.checker.results import Finding
 from proofs.checker.tables import in_terms_of
@@ -23,6 +23,7 @@ from proofs.verify import prove_claim
 
 __all__ = ["Calculation", "calculations", "lone_number", "significant_digits"]
 
+_DEEPEST = 8  # definitions within definitions
 _LOOSEST = sympy.Rational(1, 50)
 """Agreement that needs more slack than this, relative to the value, is not called a proof."""
 
@@ -191,14 +192,20 @@ def calculations(link: Link, knowledge: Knowledge) -> Iterator[Calculation]:
 
 def _may_close(formula: Any, knowledge: Knowledge) -> bool:
     """A quick test, which spares writing out a formula that has a letter with no value."""
-    if any(
-        not total.is_finite
-        for part in formula.atoms(sympy.Sum)
-        for total in part.limits[0][1:]
-        if total.is_number
-    ):
+    if any(part.limits[0][2] == sympy.oo for part in formula.atoms(sympy.Sum)):
         return not formula.atoms(AppliedUndef) and not life_symbols(formula)
-    return all(knowledge.knows(item) for item in own_atoms(formula))
+    return all(_has_value(item, knowledge, _DEEPEST) for item in own_atoms(formula))
+
+
+def _has_value(item: Any, knowledge: Knowledge, depth: int) -> bool:
+    if item in knowledge.values:
+        return True
+    binding = knowledge.definitions.get(item) or knowledge.definitions.get(stem(item))
+    if binding is None or not depth:
+        return False
+    # The members of a sequence are known only once its index is written in.
+    letters = {part for part in own_atoms(binding.body.value) if part.is_Symbol} - set(binding.parameters)
+    return all(_has_value(letter, knowledge, depth - 1) for letter in letters)
 
 
 def _calculation(

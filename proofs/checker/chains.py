@@ -77,7 +77,7 @@ class ChainCheck:
             typed = " ".join(
                 (self.sides[at].text, source.text[sign.start : sign.end], self.sides[at + 1].text)
             ).strip()
-            where = {"place": source.place(sign.start), "source": typed}
+            where: dict[str, Any] = {"place": source.place(sign.start), "source": typed}
             if isinstance(left, Unreadable) or isinstance(right, Unreadable):
                 side = at + (not isinstance(left, Unreadable))
                 self._note_unknown_relation(left, right)

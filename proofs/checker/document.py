@@ -149,13 +149,11 @@ class _Document:
         results: list[tuple[int, Result]] = []
         for chain in found:
             held = all(result.verdict == "proved" for _, result in results)
-            checked = self.check_chain(chain, maths, chain is found[0], held, len(found) > 1)
+            checked = self.check_chain(chain, maths, chain is found[0], held)
             results += zip((sign.start for sign in chain.signs), checked, strict=False)
         yield from (result for _, result in sorted(results, key=lambda pair: pair[0]))
 
-    def check_chain(
-        self, chain: Chain, maths: Maths, is_first: bool, held: bool, has_company: bool
-    ) -> list[Result]:
+    def check_chain(self, chain: Chain, maths: Maths, is_first: bool, held: bool) -> list[Result]:
         sides = [Side(tuple(tokens), maths.source) for tokens in chain.sides]
         goes_on = bool(
             is_first and not chain.sides[0] and self.last and (self.last[1] or not maths.is_display)

@@ -69,7 +69,7 @@ class _Judge:
             repair = within(self.seconds / 2, lambda: self._repair(self.general), None)
             return replace(found, suggestion=repair.latex if repair else None)
         if found is None and self.general and not any(trial.sampling.points for trial in self.undecided):
-            if not any(self.reading.own):
+            if not any(self.reading.own):  # with its definitions written out
                 self.seconds = self.limit
             found = within(self.seconds, self._not_an_identity, "late")
         if isinstance(found, Finding):
@@ -308,7 +308,8 @@ class _Judge:
         if bar := next(intent.bars(link, trial, reading, knowledge), None):
             return self._set_aside(bar)
         doubt = next(intent.doubts(link, trial, knowledge, self.law), None)
-        doubt = doubt or (self.given and not self.given.is_value and "it may be a new definition")
+        if self.given and not self.given.is_value:
+            doubt = doubt or "it may be a new definition"
         if (
             doubt
             and not self.law
@@ -347,9 +348,9 @@ class _Judge:
 
 def _share(link: Link, has_own_letters: bool) -> float:
     """Of the time limit. A document has many links, and one in its own letters is proved at once or never."""
-    if link.is_alone:
+    if link.is_alone or not has_own_letters:
         return 1
-    return 0.4 if not has_own_letters else 0.15 if life_symbols(*link.sides) else 0.05
+    return 0.15 if life_symbols(*link.sides) else 0.05
 
 
 def _letters(*formulas: Any) -> set[Any]:

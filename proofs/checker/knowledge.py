@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -47,7 +48,14 @@ class Binding:
     def at(self, use: Any, body: Any) -> Any:
         """The body for this use of the subject, which may have other indices."""
         pairs = zip(self.parameters, self.subject.args, use.args, strict=False)
-        return body.subs({letter: new - (old - letter) for letter, old, new in pairs}, simultaneous=True)
+        moved = tuple((letter, new - (old - letter)) for letter, old, new in pairs if new != old)
+        return _moved(body, moved) if moved else body
+
+
+@lru_cache(maxsize=2048)
+def _moved(body: Any, indices: tuple[tuple[Any, Any], ...]) -> Any:
+    binds = body.has(sympy.Sum, sympy.Product, sympy.Integral, sympy.Limit, sympy.Derivative, ItoIntegral)
+    return body.subs(indices, simultaneous=True) if binds else body.xreplace(dict(indices))
 
 
 def _parameters(subject: Any, body: Any) -> tuple[Any, ...]:
@@ -187,6 +195,8 @@ def substitute(
                     for part in item.args
                 )
             )
+        if not item.args:
+            return item
         parts = tuple(map(once, item.args))
         if parts == item.args:
             return item

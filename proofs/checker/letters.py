@@ -1,6 +1,6 @@
 """Tells the standard symbols in a formula from the author's own."""
 
-from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -38,12 +38,12 @@ def stem(item: Any) -> Any:
     return item.func if isinstance(item, AppliedUndef) else item
 
 
-def _outermost(formula: Any) -> Iterator[Any]:
+@lru_cache(maxsize=8192)
+def _outermost(formula: Any) -> frozenset[Any]:
     if formula.is_Symbol or isinstance(formula, AppliedUndef | Notation | Expectation):
-        yield formula
-    else:
-        for part in formula.args[: 3 if isinstance(formula, sympy.Limit) else None]:  # not its direction
-            yield from _outermost(part)
+        return frozenset([formula])
+    parts = formula.args[: 3 if isinstance(formula, sympy.Limit) else None]  # not its direction
+    return frozenset().union(*map(_outermost, parts))
 
 
 def standard_symbols(*formulas: Any) -> set[Any]:
@@ -79,6 +79,11 @@ def ages(*formulas: Any) -> list[Any]:
 
 def own_atoms(formula: Any, *others: Any) -> set[Any]:
     """The formula's own symbols. Not ages and terms, which their places here or in `others` explain."""
+    return set(_own_atoms(formula, *others))
+
+
+@lru_cache(maxsize=2048)
+def _own_atoms(formula: Any, *others: Any) -> set[Any]:
     explained: set[Any] = set()
     standard = standard_symbols(formula, *others)
     for part in (part for whole in (formula, *others) for part in sympy.preorder_traversal(whole)):
@@ -88,7 +93,7 @@ def own_atoms(formula: Any, *others: Any) -> set[Any]:
             explained.update(*(limit.free_symbols for limit in part.limits))
         elif isinstance(part, sympy.Limit):
             explained.add(part.args[1])
-        elif (part.is_Pow or isinstance(part, sympy.exp)) and standard_symbols(part):
+        elif standard and (part.is_Pow or isinstance(part, sympy.exp)) and standard_symbols(part):
             explained |= {
                 letter for letter in part.exp.free_symbols if letter.name in (*_DURATIONS, "x", "y")
             }

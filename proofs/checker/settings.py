@@ -54,9 +54,17 @@ class Setting:
             self, hypotheses=self.hypotheses + hypotheses, whole=more + self.whole, name=name or self.name
         )
 
+    @property
+    def last_age(self) -> Any:
+        """ω, where mortality follows De Moivre's law."""
+        laws = (law for law in self.hypotheses if isinstance(law, Assumption) and law.name == "de-moivre")
+        ends = (part.condition.lts for law in laws for part in law.atoms(ForAll) if part.claim.rhs == 0)
+        return next(ends, None)
+
     def sorts(self, left: Any, right: Any) -> dict[Any, Any]:
         declared = dict(self.whole)
-        if any(hypothesis in _WITHIN_YEAR for hypothesis in self.hypotheses):
+        counts_years = any(map(_is_yearly, life_symbols(left, right))) and self.last_age is not None
+        if counts_years or any(hypothesis in _WITHIN_YEAR for hypothesis in self.hypotheses):
             declared = dict.fromkeys(_age_letters(left, right), True) | declared
         return whole_letters([left, right], declared)
 
@@ -67,10 +75,27 @@ class Setting:
         stated = [part if isinstance(part, Assumption) else replaced(part, sorts) for part in self.hypotheses]
         has_law = any(isinstance(part, Assumption) and _OMEGA in part.free_symbols for part in stated)
         last_age = [_LAST_AGE] if _OMEGA in claim.free_symbols and life_symbols(claim) and not has_law else []
-        found = (*stated, *last_age, *_ranges(claim))
+        found = (*stated, *last_age, *_ranges(claim), *_within_table(claim, self.last_age))
         return claim, tuple(
             dict.fromkeys(part for whole in found for part in sympy.And.make_args(whole) if part != S.true)
         )
+
+
+def _is_yearly(symbol: Any) -> bool:
+    return getattr(symbol, "frequency", oo) != oo or getattr(symbol, "complete", 1) == 0
+
+
+def _within_table(claim: Any, last_age: Any) -> Iterator[Any]:
+    """De Moivre's formulas are meant for periods that end by ω."""
+    for item in sorted(life_symbols(claim), key=sympy.default_sort_key) if last_age is not None else ():
+        spans = [getattr(item, name, 0) for name in ("age", "time", "term", "deferral")]
+        end = item.args[0] if item.func == ian.l else sympy.Add(*(span for span in spans if span != oo))
+        if (
+            end.free_symbols
+            and end.free_symbols <= claim.free_symbols
+            and not end.has(last_age, ian.K, ian.T)
+        ):
+            yield end <= last_age
 
 
 def _ranges(claim: Any) -> Iterator[Any]:
@@ -81,6 +106,9 @@ def _ranges(claim: Any) -> Iterator[Any]:
     bound |= {part.args[1] for part in claim.atoms(sympy.Limit)}
     for item in sorted(claim.atoms(Notation), key=sympy.default_sort_key):
         limits = [getattr(item, name) >= 0 for name in ("time", "term", "deferral") if name in item.fields]
+        for span in (limit.lhs for limit in tuple(limits) if limit.is_Relational and limit.lhs.is_Add):
+            if all(part.is_Symbol for part in span.args):  # t + u is one period after another
+                limits += (part >= 0 for part in span.args)
         if "frequency" in item.fields:
             limits.append(item.frequency >= 1)
         if isinstance(item, ian.Premium | ian.Reserve):

@@ -73,7 +73,8 @@ class Trial:
         claim, hypotheses = self.posed
         usual = tuple(part for part in self._usual() if part not in hypotheses)
         attempts = [hypotheses, hypotheses + usual] if usual else [hypotheses]
-        deadline = time.process_time() + self.seconds / 2
+        # The prover gets most of the time only where sampling has given reason to hope.
+        deadline = time.process_time() + self.seconds * (0.8 if self.sampling.points else 0.3)
         for given in attempts:
             outcome = prove_claim(claim, given, seconds=max(deadline - time.process_time(), self.seconds / 8))
             if outcome.verdict == "proved":

@@ -56,7 +56,8 @@ def _moving(old: Any, new: Any, step: Any) -> Any:
 
 def _shape(term: Any) -> tuple[Any, dict[Any, Any]]:
     """The amount, and the exponent of each other factor."""
-    amount, powers = S.One, {}
+    amount = S.One
+    powers: dict[Any, Any] = {}
     for factor in sympy.Mul.make_args(term):
         base, exponent = factor.as_base_exp()
         if _is_count(factor):

@@ -88,7 +88,8 @@ def _differential(tokens: Sequence[Token], at: int) -> tuple[Token, int] | None:
 
 def integrand(tokens: list[Token], sign: Token) -> tuple[list[Token], Token, int]:
     """The integrand, its variable, and how many tokens they take. A d may also be the rate of discount."""
-    candidates, inner_integrals, depth = [], 0, 0
+    candidates: list[tuple[list[Token], Token, int]] = []
+    inner_integrals = depth = 0
     for at, token in enumerate(tokens):
         depth += (token.text in OPENERS) - (token.text in CLOSERS)
         if depth < 0:

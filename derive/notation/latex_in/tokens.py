@@ -56,7 +56,7 @@ def _typed(character: str) -> list[str]:
     """How a pasted character such as δ or ä is typed."""
     if character in _PASTED:
         return re.findall(r"\\[A-Za-z]+|\\.|.", _PASTED[character])
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if len(marks) == 1 and marks[0] in _ACCENTS:
         return [_ACCENTS[marks[0]], letter]
     return [character]
