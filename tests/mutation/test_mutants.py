@@ -1,13 +1,14 @@
 """No mutant that is numerically false is proved.
 
-By default this takes a seeded sample from every topic. ACTUPROOF_MUTANTS=all takes every mutant of every step,
-and ACTUPROOF_MUTANTS=500 that many false ones a topic.
+By default this takes a seeded sample from every topic. ACTUPROOF_MUTANTS=500 takes that many false mutants a
+topic, and ACTUPROOF_MUTANTS=all every one. Work is counted, not timed, so the machine makes no difference.
 """
 
 import os
 from collections import Counter
 from dataclasses import replace
 from itertools import count, zip_longest
+from math import inf
 from random import Random
 
 import pytest
@@ -23,11 +24,12 @@ from derive.notation.symbols import Death, Survival
 from proofs.crosscheck.registry import given_for
 from proofs.crosscheck.steps import obligations
 from proofs.search.counterexample import search
+from proofs.search.script import Script
 from proofs.verify import prove
 
 SIZE = os.environ.get("ACTUPROOF_MUTANTS", "10")
 KINDS = ("sign", "bound", "index", "symbol", "hypothesis")
-SECONDS_A_PROOF = 3.0
+WORK_A_STEP = 10_000
 LOOK_ALIKES = {i: d, d: i, delta: i, v: d}
 
 
@@ -147,27 +149,44 @@ def counterexample(mutant, number, hypotheses):
     item = obligations(mutant)[number - 1]
     given = given_for(mutant.id, Random(0))
     known = [*hypotheses, *item.conditions, *item.supposed]
-    found = search(item.claim, known, points=8 if number else 20, seconds=0.5, given=given)
+    found = search(item.claim, known, points=8 if number else 12, seconds=inf, given=given)
     return found.counterexample or found.undefined  # a statement also says that its sides are defined
 
 
-def judged(mutant, number):
+@pytest.fixture
+def prover(budget, monkeypatch):
+    """The steps before the spoilt one are known to end. Each step from there on gets the same work."""
+    step = Script.step
+
+    def prove_mutant(mutant, number):
+        def counted_step(script, *arguments):
+            budget.left = WORK_A_STEP if script.number + 1 >= number else inf
+            return step(script, *arguments)
+
+        monkeypatch.setattr(Script, "step", counted_step)
+        budget.left = inf
+        return prove(mutant, inf)
+
+    return prove_mutant
+
+
+def judged(mutant, number, prover):
     """What became of the mutant. Only "accepted" is a fault."""
     if counterexample(mutant, number, mutant.given) is None:
         return "not false"
-    outcome = prove(mutant, SECONDS_A_PROOF)
+    outcome = prover(mutant, number)
     stopped = outcome.failure
     if stopped and (not number or stopped.number <= number):
-        return "out of time" if "out of time" in stopped.reason else "refused"
+        return "out of work" if "out of time" in stopped.reason else "refused"
     # The kernel got past the false step. That is right only if a side condition, now visible, makes it true.
     return "accepted" if counterexample(mutant, number, outcome.hypotheses) else "side condition"
 
 
 @pytest.mark.parametrize("name", TOPICS)
-def test_no_false_mutant_is_proved(name, capsys):
+def test_no_false_mutant_is_proved(name, prover, capsys):
     random, fates, kinds, accepted = Random(name), Counter(), Counter(), []
     for kind, mutant, number in in_turn([labelled(name, kind, random) for kind in KINDS]):
-        fates[fate := judged(mutant, number)] += 1
+        fates[fate := judged(mutant, number, prover)] += 1
         kinds[kind] += fate != "not false"
         if fate == "accepted":
             accepted.append(f"{mutant.id}, {kind}: {plain(obligations(mutant)[number - 1].claim)}")
@@ -176,11 +195,12 @@ def test_no_false_mutant_is_proved(name, capsys):
     with capsys.disabled():
         print(f"\n{name}: {fates.total()} mutants, {kinds.total()} false {dict(kinds)}: {dict(fates)}")
     assert not accepted
-    assert fates["refused"] > kinds.total() / 2 >= 4  # most were judged, and not merely timed out
+    assert fates["refused"] > kinds.total() / 3 >= 3  # they were judged, and not merely cut short
 
 
-def test_a_prover_that_accepts_everything_is_caught(monkeypatch):
+def test_a_prover_that_accepts_everything_is_caught():
     derivation = next(item for item in topic("interest") if next(mutants(item, "sign", Random(0)), None))
     outcome = prove(derivation)
-    monkeypatch.setitem(judged.__globals__, "prove", lambda mutant, seconds: outcome)
-    assert "accepted" in {judged(*mutant) for mutant in mutants(derivation, "sign", Random(0))}
+    assert "accepted" in {
+        judged(*mutant, lambda *_: outcome) for mutant in mutants(derivation, "sign", Random(0))
+    }

@@ -5,6 +5,7 @@ carelessly: often true, and otherwise false only at a zero, a negative number or
 """
 
 import os
+from math import inf
 
 import sympy
 from hypothesis import HealthCheck, assume, event, given, settings
@@ -17,6 +18,7 @@ from proofs.search.counterexample import search
 from proofs.verify import prove_claim
 
 COUNT = int(os.environ.get("ACTUPROOF_IDENTITIES", "60"))
+WORK_A_CLAIM = 3_000
 seeded = settings(
     max_examples=COUNT,
     derandomize=True,
@@ -108,11 +110,12 @@ formulas = st.recursive(
 )
 
 
-def assert_sound(claim, hypotheses):
-    outcome = prove_claim(claim, hypotheses, seconds=0.5)
+def assert_sound(claim, hypotheses, budget):
+    budget.left = WORK_A_CLAIM
+    outcome = prove_claim(claim, hypotheses, seconds=inf)
     event(outcome.verdict)
     if outcome.verdict == "proved":
-        found = search(claim, outcome.hypotheses, points=30, seconds=0.5)
+        found = search(claim, outcome.hypotheses, points=30, seconds=inf)
         example = found.counterexample or found.undefined
         assert example is None, f"proved {claim} given {outcome.hypotheses}, but {example}"
     return outcome
@@ -125,11 +128,13 @@ def assert_sound(claim, hypotheses):
     st.lists(st.sampled_from(CONDITIONS), max_size=3, unique=True),
     st.sampled_from([Eq, Eq, sympy.Ge, sympy.Gt, Ne]),
 )
-def test_careless_algebra_is_proved_only_where_it_is_true(left, rewrites, conditions, relation):
+def test_careless_algebra_is_proved_only_where_it_is_true(budget, left, rewrites, conditions, relation):
     right = left
     for rewrite in rewrites:
         right = built(rewrite, right)
-    assert_sound(built(lambda: relation(left, 0 if right == left else right, evaluate=False)), conditions)
+    assert_sound(
+        built(lambda: relation(left, 0 if right == left else right, evaluate=False)), conditions, budget
+    )
 
 
 LIFE = [
@@ -149,10 +154,10 @@ CRUMBS = [0, 0, v**n / 10**30, (n - 1) * (n - 2) * (n - 3) * d, N.q(1, x + 2) - 
 
 @seeded
 @given(st.sampled_from(LIFE), st.sampled_from(SLIPS), st.sampled_from(CRUMBS), st.booleans())
-def test_a_false_life_identity_is_refuted_and_not_proved(identity, slip, crumb, slips):
+def test_a_false_life_identity_is_refuted_and_not_proved(budget, identity, slip, crumb, slips):
     left, right = identity
     claim = Eq(left, (right.xreplace(slip) if slips else right) + crumb, evaluate=False)
     assume(claim.rhs != right)
     standard = [i > 0, n >= 1, t >= 0]
-    assert search(claim, standard, points=40).counterexample is not None
-    assert assert_sound(claim, standard).verdict != "proved"
+    assert search(claim, standard, points=40, seconds=inf).counterexample is not None
+    assert assert_sound(claim, standard, budget).verdict != "proved"

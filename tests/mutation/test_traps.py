@@ -1,5 +1,7 @@
 """False claims that a careless kernel would prove. Each aims at one rule's fine print."""
 
+from math import inf
+
 import pytest
 from sympy import Eq, Lambda, Limit, Ne, Piecewise, Rational, Sum, oo
 
@@ -52,9 +54,10 @@ TRAPS = {
 
 
 @pytest.mark.parametrize("name", TRAPS)
-def test_it_is_not_proved(name):
+def test_it_is_not_proved(name, budget):
+    budget.left = 20_000
     claim, given = TRAPS[name]
-    assert prove_claim(claim, given, seconds=2).verdict != "proved"
+    assert prove_claim(claim, given, seconds=inf).verdict != "proved"
 
 
 def test_an_expectation_in_a_lambda_does_not_capture_a_random_argument():
