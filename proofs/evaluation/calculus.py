@@ -175,7 +175,7 @@ def summation(term: Function, low: Value, high: Value) -> Value:
         count = None if end is None else end - low - 1
         if formula is None:
             total = total + _one_by_one(term, low + 1, count)
-        elif type(count) is fmpq and count <= FEW_TERMS:
+        elif isinstance(count, fmpq) and count <= FEW_TERMS:
             total = total + _one_by_one(lambda at: substitute(formula, index, at), low + 1, count)  # noqa: B023
         else:
             total = total + _accumulate(formula, index, low + 1, end)

@@ -89,7 +89,7 @@ class Evaluator:
         raise NotImplementedError
 
     def value(self, node: Any, bound: Bound = NOTHING_BOUND) -> Value:
-        return _handler(type(node))(self, node, bound)
+        return _handler(node.__class__)(self, node, bound)
 
     def _remembered(self, key: Any, compute: Callable[[], Value]) -> Value:
         if key in self._known:
@@ -386,6 +386,10 @@ def _upper_gamma(self: Evaluator, node: operators.UpperGamma, bound: Bound) -> V
     return self._notation(node, bound)
 
 
+def _log(value: Value, base: Value = None) -> Value:
+    return pieces.log(value) if base is None else pieces.log(value) * pieces.reciprocal(pieces.log(base))
+
+
 def _of_numbers(function: Callable[..., Value]) -> Callable[..., Value]:
     return lambda *values: function(*map(_number, values))
 
@@ -397,9 +401,7 @@ def _on_ball(name: str) -> Callable[..., Value]:
 _RANGES = {sympy.Sum: calculus.summation, sympy.Product: calculus.product, sympy.Integral: calculus.integral}
 _OF_NUMBERS: dict[type, Callable[..., Value]] = {
     sympy.exp: forms.exp,
-    sympy.log: lambda value, base=None: (
-        pieces.log(value) if base is None else pieces.log(value) * pieces.reciprocal(pieces.log(base))
-    ),
+    sympy.log: _log,
     sympy.Abs: lambda value: pieces.larger(value, -value),
     sympy.Max: _extreme(1),
     sympy.Min: _extreme(-1),

@@ -80,7 +80,7 @@ class Judge(Evaluator):
         if isinstance(claim, sympy.Not):
             return self.truth(claim.args[0], bound, within=True).negated()
         if isinstance(claim, sympy.Implies):
-            return self._implied(*claim.args, bound, True)
+            return self._implied(claim.args[0], claim.args[1], bound, True)
         if isinstance(claim, ForAll):
             return self._for_all(claim, claim.variables, bound, within)
         if isinstance(claim, Tail):
@@ -105,7 +105,7 @@ class Judge(Evaluator):
         gap = left - right
         lefts = linear.entries(gap * 0 + left)
         pairs = zip(lefts, linear.entries(gap * 0 + right), strict=True)
-        return _all(lambda pair: self._in_every_outcome(claim, bound, *pair, within), pairs)
+        return _all(lambda pair: self._in_every_outcome(claim, bound, pair[0], pair[1], within), pairs)
 
     def _is_constructed(self, claim: Relational, bound: Bound, left: Value, right: Value) -> bool:
         if claim not in self.model.constructed:
@@ -136,8 +136,8 @@ class Judge(Evaluator):
         work.spend(20)
         truths = []
         for side in (1, -1):
-            outcome = (forms.tossed(value, coin, side) for value in (left, right))
-            truths.append(self._in_every_outcome(claim, bound, *outcome, within))
+            first, second = (forms.tossed(value, coin, side) for value in (left, right))
+            truths.append(self._in_every_outcome(claim, bound, first, second, within))
             if truths[-1] is Truth.FALSE and not within:
                 break
         if within and truths[0] * truths[1] < 0:

@@ -232,7 +232,7 @@ class Context:
 @cache
 def _triggers(fact: Term) -> tuple[bool, Slots]:
     """Whether a quantified fact is an equation; and for each variable, the arguments that are just it."""
-    variables = []
+    variables: list[Term] = []
     while fact.op == "forall":
         variables.append(symbol(Variable(f"?{len(variables)}", fact.data)))
         fact = body_at(fact, variables[-1])

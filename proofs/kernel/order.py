@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from proofs.kernel.context import Context
 
 QUICK_EFFORT, FULL_EFFORT = 80_000, 600_000  # z3 resource units, which do not depend on the machine's load
+LONGEST_IN_FULL = 16_000  # characters; on a longer query, z3 can run on without counting its effort
 SMALL_EQUATION, HIGHEST_DEGREE, MOST_INSTANCES, MOST_EXPONENTIALS = 16, 12, 36, 6
 _ARITHMETIC = ("num", "add", "mul", "and", "or", *RELATIONS)
 _OPERATORS = {"add": "+", "mul": "*", "eq": "=", "ne": "distinct", "lt": "<", "le": "<="}
@@ -86,10 +87,10 @@ def is_impossible(
             atoms = _unknowns(fact)
             if reach == 3 or (atoms & near or not atoms if reach else atoms <= near):
                 query.add(fact)
-        if len(query.lines) > asked and _is_unsatisfiable(
-            query.text(), FULL_EFFORT if thorough and not equations else QUICK_EFFORT
-        ):
-            return True
+        if len(query.lines) > asked:
+            in_full = len(text := query.text()) <= LONGEST_IN_FULL and thorough and not equations
+            if _is_unsatisfiable(text, FULL_EFFORT if in_full else QUICK_EFFORT):
+                return True
         asked = len(query.lines)
     return False
 

@@ -43,7 +43,9 @@ class Poly:
     def product(coefficient: Any, powers: Powers) -> "Poly":
         """A monomial, with each base's whole powers multiplied out."""
         whole = {
-            atom: floor(e) for atom, e in powers.items() if atom in _bases and (e >= 1 or atom.op == "num")
+            atom: floor(e)
+            for atom, e in powers.items()
+            if atom in _bases and (e >= 1 or e < 0 and atom.op == "num")
         }
         rest = ((atom, e - whole.get(atom, 0)) for atom, e in powers.items())
         result = Poly(

@@ -1,7 +1,7 @@
 """From SymPy to terms. This fixes what each SymPy object means; anything not listed is refused."""
 
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -63,15 +63,11 @@ def variable_of(item: Any) -> Variable:
     return Variable(item.name, sort_of(item), item)
 
 
+@lru_cache(maxsize=None, typed=True)
 def read(item: Any) -> Term:
-    return _read(item, type(item))
-
-
-@cache
-def _read(item: Any, kind: type) -> Term:
     if not isinstance(item, sympy.Basic):
         raise Refused(f"{item!r} is not a formula")
-    args = item.args
+    kind, args = type(item), item.args
     if item.is_Rational or item.is_Float:
         exact = operators.exactly(item)
         return number(Fraction(exact.p, exact.q))

@@ -102,7 +102,7 @@ class _Description:
         self.judge = Judge(example.model)
 
     def values(self) -> dict[str, str]:
-        example, found = self.example, {}
+        example, found = self.example, dict[str, str]()
         if isinstance(table := example.model.values.get(l), Table):
             table.used.clear()
         with suppress(NoValue):
