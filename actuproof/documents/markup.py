@@ -1,6 +1,7 @@
 """Blanks out what a reader of the typeset document never sees as maths: comments, code and verbatim text."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from markdown_it import MarkdownIt
@@ -68,6 +69,7 @@ def visible_markdown(text: str) -> tuple[str, list[Comment]]:
     start = front[0].count("\n") + 1 if front else 0
     for number in range(start):  # only its macros matter
         lines[number] = lines[number] if "\\" in lines[number] else blanked(lines[number])
+    in_display = list(_in_display(lines))
     for block in MarkdownIt("commonmark").disable("inline").parse("\n" * start + "\n".join(lines[start:])):
         first, end = block.map or (0, 0)
         kind = block.info.strip(" {}=").lower()
@@ -79,11 +81,18 @@ def visible_markdown(text: str) -> tuple[str, list[Comment]]:
             for number in {first, end - 1}:
                 if block.markup in lines[number]:
                     lines[number] = ("$$" * (kind == "math")).ljust(len(lines[number]))
-        elif block.type == "fence" or (block.type == "code_block" and not _is_in_display(lines[:first])):
+        elif block.type == "fence" or (block.type == "code_block" and not in_display[first]):
             lines[first:end] = map(blanked, lines[first:end])
     return _hide("\n".join(lines), _HIDDEN_MARKDOWN)
 
 
-def _is_in_display(lines: list[str]) -> bool:
-    before = "\n".join(lines)
-    return before.count("$$") % 2 == 1 or before.count(r"\begin{") > before.count(r"\end{")
+def _in_display(lines: list[str]) -> Iterator[bool]:
+    """Whether each line starts inside a display, where an indent does not make it code."""
+    fence, dollars, depth = "", 0, 0
+    for line in lines:
+        yield dollars % 2 == 1 or depth > 0
+        if line.lstrip().startswith(fence or ("```", "~~~")):
+            fence = "" if fence else line.lstrip()[:3]
+        elif not fence:
+            dollars += line.count("$$")
+            depth += line.count(r"\begin{") - line.count(r"\end{")

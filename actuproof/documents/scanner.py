@@ -27,7 +27,6 @@ _EVENTS = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 _CLOSERS = {"$$": "$$", "$": "$", r"\[": r"\]", r"\(": r"\)"}
-_PARAGRAPH = re.compile(r"\n[ \t]*\n")
 _OPENS = re.compile(rf"\s*(\\begin\{{(?:{_DISPLAYS})\*?\}}|\\\[|\$\$|\$)")
 _SHUTS = re.compile(rf"(\\end\{{(?:{_DISPLAYS})\*?\}}|\\\])\s*$")
 
@@ -53,7 +52,7 @@ class Scanner:
             if event and found is None:
                 continue
             start = event.start() if event else len(text)
-            line_end = text.find("\n", at) % (len(text) + 1)
+            line_end = text.find("\n", at) % (len(text) + 1) if comments else at
             is_maths = any(isinstance(passage, Maths) for passage in found or ())
             while comments and comments[0].offset < (start if not is_maths else line_end):
                 comment = comments[0]
@@ -141,8 +140,7 @@ class Scanner:
     ) -> tuple[list[Passage] | None, int]:
         opener, start = event["opener"], event.end()
         is_display = opener in ("$$", r"\[")
-        gap = _PARAGRAPH.search(text, start) if not (is_display and is_markdown) else None
-        end = _closer_at(text, start, gap.start() if gap else len(text), _CLOSERS[opener])
+        end = _closer_at(text, start, _CLOSERS[opener], spans_paragraphs=is_display and is_markdown)
         if is_markdown and (opener == "$" or end is None) and not (end and _is_formula(text, start, end)):
             return None, start
         if end is None:
@@ -171,10 +169,14 @@ class Scanner:
         return [*found, Maths(formula, source, start, is_display)]
 
 
-def _closer_at(text: str, start: int, limit: int, closer: str) -> int | None:
+def _closer_at(text: str, start: int, closer: str, *, spans_paragraphs: bool) -> int | None:
     """The first closer outside braces, where \\text may hold dollars; or else simply the first."""
     depth, first = 0, None
-    for piece in re.compile(rf"{re.escape(closer)}|\\.|[{{}}]", re.DOTALL).finditer(text, start, limit):
+    if text.find(closer, start) < 0:
+        return None
+    for piece in re.compile(rf"{re.escape(closer)}|\n[ \t]*\n|\\.|[{{}}]").finditer(text, start):
+        if piece[0][0] == "\n" and not spans_paragraphs:
+            break
         depth += (piece[0] == "{") - (piece[0] == "}")
         if piece[0] == closer:
             if depth <= 0:

@@ -123,10 +123,16 @@ class Calculation:
             return self.proof(left, right, tolerance, seconds)
         if gap < 2 * stated and abs(middle[0]) > abs(middle[1]) and lone_number(self.link.right):
             return Finding("unknown", f"the value is {mpmath.nstr(middle[0], 10)}: cut off, not rounded")
+        if (figure := lone_number(self.link.right)) and figure.text.isdigit() and gap < size / 100:
+            zeros = len(figure.text) - len(figure.text.rstrip("0"))
+            if zeros and 2 * gap <= 10**zeros:
+                return Finding(
+                    "unknown", f"the value is {mpmath.nstr(middle[0], 10)}: rounded to a round figure"
+                )
         scales = (100, 1000, 10**6, 10**9) if min(map(abs, middle)) else ()
         if any(abs(size / min(map(abs, middle)) / scale - 1) < 1e-3 for scale in scales) and self.has_units():
             return Finding("unknown", "the sides differ by a power of ten, which may be a unit")
-        digits = max(6, int(mpmath.log10(size / gap)) + 3, int(mpmath.log10(size)) + 3)
+        digits = max(6, int(mpmath.log10(size / gap)) + 3, min(int(mpmath.log10(size)) + 3, 17))
         given = {plain(binding.subject): plain(binding.body.value) for binding in self.used}
         shown = [mpmath.nstr(side, digits, max_fixed=15).removesuffix(".0") for side in middle]
         return Finding(

@@ -36,7 +36,8 @@ _OTHER_MODEL = _words(
     r"|in the limit|balducci\w*|hyperbolic|tanpa bunga|bunga (?:tunggal|sederhana|nol)|hiperbolik"
 )
 _STIPULATING = _words(
-    r"if|when(?:ever)?|under|assum\w+|suppos\w+|provided|case|jika|(?:apa)?bila|\w*asumsi\w*"
+    r"if|when(?:ever)?|under|assum\w+|suppos\w+|provided|case|after|paid.up|gross"
+    r"|single.premium (?:policy|contract)|jika|(?:apa)?bila|\w*asumsi\w*"
 )
 _CONDITIONING = re.compile(
     r"[\s,(]*(?:for(?: all| any| every)?|if|when(?:ever)?|provided(?: that)?|untuk|jika)\s*"

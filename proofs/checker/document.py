@@ -22,6 +22,7 @@ from proofs.checker.results import Result
 __all__ = ["check_passages"]
 
 _RELATION = re.compile(r"[=<>≤≥≈]|\\(?:leq?|geq?|approx|equiv)(?![A-Za-z])")
+_ITEM = re.compile(r"\\item\b|\n {0,3}\d+[.)] ")
 _TENDS = re.compile(r"\s*\\?\w+\s*\\(?:to|rightarrow)(?![A-Za-z]).{1,12}")
 _MOST_WORDS_IN_A_CHAIN = 12
 _LEAST_SHARE = 0.25
@@ -121,6 +122,8 @@ class _Document:
         self.prose += prose
         knowledge = self.knowledge
         knowledge.paragraph += len(re.findall(r"\n\s*\n", prose))
+        if _ITEM.search(prose):
+            knowledge.item = knowledge.paragraph = knowledge.paragraph + 1
         if len(prose.split()) > _MOST_WORDS_IN_A_CHAIN:
             self.last = None
         if re.search(r"\b(?:Exercise|Example|Problem|Question|Soal|Contoh|Latihan)\s+\d", prose):

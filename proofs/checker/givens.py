@@ -18,6 +18,8 @@ from proofs.checker.settings import law_stated
 
 __all__ = ["Given", "give", "given_in", "is_condition"]
 
+_HIGHEST_USUAL_RATE = sympy.Rational(3, 10)
+
 
 @dataclass(frozen=True)
 class Given:
@@ -82,15 +84,7 @@ def _rate_from(symbol: Any, body: Node) -> Node | None:
         ian.NominalDiscount: lambda rate: (1 - rate / times) ** -times - 1,
     }
     is_usual = body.value.is_comparable and 0 < body.value < 1
-    return (
-        applied(
-            solutions[symbol.func],
-            "#1",
-            body,
-        )
-        if is_usual
-        else None
-    )
+    return applied(solutions[symbol.func], "#1", body) if is_usual else None
 
 
 def give(symbol: Any, body: Node, knowledge: Knowledge, **options: bool) -> None:
@@ -101,7 +95,10 @@ def give(symbol: Any, body: Node, knowledge: Knowledge, **options: bool) -> None
     if (rate := _rate_from(symbol, body) if is_numeric(value) else None) or symbol == ian.i:
         knowledge.values = {key: old for key, old in knowledge.values.items() if not isinstance(key, RATES)}
     if rate:
-        knowledge.define(ian.i, rate, **options)
+        is_likely = rate.value < _HIGHEST_USUAL_RATE  # d = 0.5 is sooner a deductible than a rate of discount
+        knowledge.define(
+            ian.i, rate, **options | ({} if is_likely or options.get("is_assumed") else {"is_fresh": False})
+        )
     law = law_stated(symbol, value) if symbol in life_symbols(symbol) else None
     if symbol == real("mu") and value.is_positive and value.is_number:
         law = standard.constant_force(value)

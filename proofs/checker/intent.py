@@ -114,6 +114,8 @@ def doubts(link: Link, trial: Trial, knowledge: Knowledge, law: str) -> Iterator
         yield "it may be meant for another law of mortality"
     if states_mortality(link) and not trial.is_constant(0):
         yield "it is read as a given"
+    if link.sign not in EQUALS and not link.is_alone and lives and trial.crosses:
+        yield "it holds for some mortalities, so it is read as a condition"
     if not law:
         yield from _about_own_letters(link, trial, knowledge)
     yield from _about_numbers(link, trial)

@@ -11,6 +11,7 @@ from derive.notation.latex_in import Unreadable
 from derive.notation.latex_in.conditions import relation
 from derive.notation.latex_in.typed import atom
 from derive.notation.latex_out import plain
+from derive.notation.operators import Expectation, Variance
 from derive.notation.sorts import real
 from proofs.checker import intent
 from proofs.checker.arithmetic import Calculation, calculations, lone_number, significant_digits
@@ -29,7 +30,7 @@ from proofs.checker.settings import (
     unseen_conditions,
 )
 from proofs.checker.timing import within
-from proofs.checker.trials import Trial, proved
+from proofs.checker.trials import Trial, in_words, proved
 from proofs.search.repairs import Repair, near_misses
 
 __all__ = ["judge"]
@@ -104,7 +105,8 @@ class _Judge:
         if given and (is_own(given.symbol) or given.symbol == ian.i):
             is_force = given.symbol == real("mu") and life_symbols(given.body.value)
             is_new = not knowledge.knows(given.symbol) or given.is_value or given.symbol == ian.i
-            if (is_new and not is_force and given.body is link.right) or link.sign != "=":
+            is_mean = knowledge.scope.names_random and isinstance(given.symbol, Expectation | Variance)
+            if (is_new and not (is_force or is_mean) and given.body is link.right) or link.sign != "=":
                 return given.bind(link, knowledge)
         is_open = not (link.is_alone or knowledge.assumed) and knowledge.law is None
         if is_open and intent.states_mortality(link) and law_stated(*link.sides) is not None:
@@ -142,12 +144,17 @@ class _Judge:
             ):
                 return general  # v + d = 1 needs no rate
             self.undecided = []
+        is_new_value = given and given.is_value and way.used and finding.verdict != "proved"
+        if given and is_new_value and not self._may_refute_by_values([way for way, _ in found]):
+            if finding.verdict == "refuted":
+                knowledge.age_values(before=knowledge.paragraph)  # they belong to another example
+            return given.bind(link, knowledge)
         if finding.verdict != "refuted":
             if given and given.is_value and is_own(given.symbol):
                 give(given.symbol, given.body, knowledge)
             return finding
         if way.used and not self._may_refute_by_values([way for way, _ in found]):
-            return given.bind(link, knowledge) if given and given.is_value else None
+            return None
         is_approximate = link.sign == r"\approx" or link.cue.approximates
         if not (reasons := [*link.doubts, *["an approximation is not checked"] * is_approximate]):
             return finding
@@ -165,6 +172,11 @@ class _Judge:
             return True
         stated = lone_number(given.body if given else link.right)
         is_round = stated and significant_digits(stated) < 3 and not link.cue.concludes
+        is_new_item = any(
+            old.paragraph < knowledge.item for way in ways for old in way.used if not old.is_assumed
+        )
+        if given and is_new_item:
+            return False
         return not (link.cue.supposes or is_round or (given and given.symbol in knowledge.values))
 
     def _setting(self, reading: Reading) -> Setting:
@@ -331,7 +343,7 @@ class _Judge:
             note = f"it fails even if {_NEEDS[self.law]}" + ", under which the suggestion holds" * bool(
                 repair
             )
-        hypotheses = tuple(map(plain, (*(binding.statement for binding in reading.used), *trial.posed[1])))
+        hypotheses = in_words(*(binding.statement for binding in reading.used), *trial.posed[1])
         counterexample = trial.sampling.counterexample.as_json()
         return Finding("refuted", note, hypotheses, counterexample, repair.latex if repair else None)
 

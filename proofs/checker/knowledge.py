@@ -85,6 +85,7 @@ class Knowledge:
     law: Any = None
     has_unnamed_law: bool = False
     paragraph: int = 0
+    item: int = 0  # the paragraph at which the latest item of a list began
 
     def copy(self) -> "Knowledge":
         held = {

@@ -18,7 +18,7 @@ from proofs.checker.settings import Setting
 from proofs.search.counterexample import Sampling, search
 from proofs.verify import prove_claim
 
-__all__ = ["Trial", "proved"]
+__all__ = ["Trial", "in_words", "proved"]
 
 _POINTS = 10
 
@@ -35,12 +35,25 @@ def _has_no_model(claim: Any) -> bool:
     return bool(claim.has(Expectation, Variance, ItoIntegral))
 
 
+def in_words(*hypotheses: Any) -> tuple[str, ...]:
+    """Each hypothesis once, and of several bounds on one quantity only the tightest."""
+    kept: dict[Any, tuple[Any, Any]] = {}
+    for hypothesis in hypotheses:
+        key, slack = hypothesis, (0, True)
+        if getattr(hypothesis, "rel_op", "") in ("<", "<=", ">", ">="):
+            constant, key = (hypothesis.gts - hypothesis.lts).as_coeff_Add(rational=True)
+            key, slack = key if key != 0 else hypothesis, (constant, "=" in hypothesis.rel_op)
+        if key not in kept or slack < kept[key][0]:
+            kept[key] = slack, hypothesis
+    return tuple(dict.fromkeys(plain(hypothesis) for _, hypothesis in kept.values()))
+
+
 def proved(
     claim: Any, outcome: Any, note: str = "", *, also: tuple[Any, ...] = (), points: int = 0
 ) -> Finding:
     """The finding for a proof that the kernel replayed. `also` are the document's bindings that it used."""
-    hypotheses = dict.fromkeys(plain(hypothesis) for hypothesis in (*also, *outcome.hypotheses))
-    return Finding("proved", note, tuple(hypotheses), points=points, proof=outcome.rules, claim=claim)
+    hypotheses = in_words(*also, *outcome.hypotheses)
+    return Finding("proved", note, hypotheses, points=points, proof=outcome.rules, claim=claim)
 
 
 @dataclass

@@ -66,6 +66,11 @@ NO_ALARM = [
     r"$$i^m = m((1+i)^{1/m} - 1)$$",
     r"$$q_x = D_x/N_x$$ $$L_x = l_{x+1} + a_x d_x$$ $$S_{x+1} = S_x p_x$$",
     r"$$l_x = 2 l_{x+10}$$",
+    "1. At $i = 0.05$, $v = 0.9524$.\n2. $a_{\\overline{10}|} = 7.3601$, so $v^{10} = 0.5584$.",
+    r"The deductible is $d = 0.5$. So $(1+i)^2 = 1.1025$.",
+    r"$$45678.9 \times 1.03 = 47000$$",
+    r"Usually $q_x < q_{x+1}$.",
+    r"For a single premium policy, ${}_tV_x = A_{x+t}$.",
     r"$${}_tV_x = 0$$ for a policy that has lapsed, and $$P_x = 0.02$$",
 ]
 

@@ -365,7 +365,8 @@ class Reader:
         if payoff.value.has(real("K"), real("T")) and "x" not in self.lives.names:
             self.doubts.append("the age of the lifetime is not named")
         function = lifetimes.mean if name == "E" else lifetimes.variance
-        if self.scope.names_random and not payoff.value.has(ian.K, ian.T):
+        bare = [real(name) for name in "KT" if name not in self.scope.own]
+        if self.scope.names_random and not payoff.value.has(ian.K, ian.T, *bare):
             function = Expectation if name == "E" else Variance
         return self.scripted(applied(function, rf"\mathrm{{{name}}}\left[#1\right]", payoff), bracket)
 
