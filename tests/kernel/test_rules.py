@@ -702,6 +702,20 @@ twins(
 )
 
 
+twins(
+    "lemma",
+    "a parameter twice",
+    (T, S),
+    (T, T),
+    "repeated",
+    lambda parameters: (
+        [],
+        a**2 >= 0,
+        do("lemma", replay([], le(0, f(a, b) ** 2)), {variable_of(f): (parameters, term(t))}, ()),
+    ),
+)
+
+
 def cut(whole, point, *given):
     kind, body, (index, low, high) = whole.func, whole.function, whole.limits[0]
     first, second = (
@@ -973,6 +987,16 @@ twins(
 )
 
 
+twins(
+    "transform",
+    "a pole at the end",
+    HALF**2,
+    sympy.S.Zero,
+    "divisor",
+    lambda low: moved(Integral(1 / sqrt(s), (s, low, 1)), 2 - 2 * sqrt(low), primitive=2 * sqrt(s)),
+)
+
+
 def tends(body, value, *given, remainder=None, index=t, by=None, start=1):
     target, remainder = Limit(body, index, oo), body - value if remainder is None else remainder
     return (
@@ -1047,6 +1071,16 @@ twins(
     0,
     "does not vanish",
     lambda low: tends(Integral(exp(-s), (s, low, 2 * t)), 0),
+)
+
+
+twins(
+    "limit",
+    "a variable that is free in the body",
+    s,
+    t,
+    IN_USE,
+    lambda by: tends(exp(-s) * exp(-t), 0, remainder=exp(-by) * exp(-t), index=s, by=by),
 )
 
 
@@ -1134,6 +1168,11 @@ twins(
 twins("derivative", "a corner", t, Abs(t), "corner", lambda body: sloped(body, t))
 
 
+twins(
+    "derivative", "a variable that is free in the body", t, s, IN_USE, lambda by: sloped(t + s, by + s, by=by)
+)
+
+
 def bounded(body, ratio, *given, constant=1, start=0, by=t):
     claim = Tail(body, t, ratio)
     return given, claim, do("tail", claim, variable_of(by), start, constant, ())
@@ -1163,6 +1202,16 @@ twins(
     lambda pair: bounded(
         f(t), HALF, ForAll(pair[0], True, And(f(pair[0]) <= 0, f(pair[0]) >= 0)), by=pair[1]
     ),
+)
+
+
+twins(
+    "tail",
+    "a variable that is free in the body",
+    t,
+    s,
+    IN_USE,
+    lambda by: bounded(HALF**t / (1 + exp(s)), HALF, by=by),
 )
 
 
