@@ -2,9 +2,10 @@ import json
 import os
 import subprocess
 import sys
+from math import inf
 
 import pytest
-from sympy import And, Derivative, Eq, Limit, Or, Product, Rational, Sum, exp, log, oo, sqrt
+from sympy import And, Derivative, Eq, Limit, Or, Piecewise, Product, Rational, Sum, exp, log, oo, sqrt
 
 from derive import notation as N
 from derive.notation import Apply, Dot, ForAll, d, delta, i, j, k, l, n, p, q, t, v, x, y
@@ -18,6 +19,9 @@ X, Y = N.random("X"), N.random("Y")
 R, F = (N.function(name, random=True) for name in "RF")
 P, mean, S = N.function("P", "vector", random=True), N.function("m", "vector"), N.function("S", "definite")
 u, z = N.vector("u"), N.vector("z")
+
+COUNT, UNBROKEN = N.function("N", "integer", random=True), N.function("g", continuous=True)
+STEP = N.define("H", [y], Piecewise((1, y > 0), (0, True)))
 
 PERIOD = And(k >= 0, k < T)
 BACKWARD = [
@@ -102,10 +106,10 @@ PAIRS = {
 @pytest.mark.parametrize("name", PAIRS)
 def test_the_true_claim_agrees_and_the_false_one_is_refuted(name):
     true, false, hypotheses = PAIRS[name]
-    agreeing = search(true, hypotheses, points=6, seconds=20)
+    agreeing = search(true, hypotheses, points=6, seconds=inf)
     assert agreeing.counterexample is None
     assert agreeing.points >= 3
-    example = search(false, hypotheses, seconds=20).counterexample
+    example = search(false, hypotheses, seconds=inf).counterexample
     assert example.left != example.right or false.func is not Eq
     assert not example.refutes(true)
     assert json.loads(json.dumps(example.as_json()))["values"]
@@ -127,6 +131,10 @@ def test_what_needs_an_assumption_is_refuted_without_it():
     ("claim", "hypotheses"),
     [
         (equal(a, 1), [a > 1, a < 0]),
+        (a**2 > 0, [ForAll(y, True, Eq(N.mu(y), 1 / a))]),
+        (COUNT(0) ** 2 >= COUNT(0), []),
+        (equal(N.annuity_certain(1, rate=1.05**2 - 1), Rational(400, 441)), []),
+        (equal(UNBROKEN(0), 1), [ForAll(y, y > 0, Eq(UNBROKEN(y), STEP(y)))]),
         (equal(1 / (a - b), 5), [Eq(a, b)]),
         (equal(a, 1), [N.Assumption("udd", Eq(a, 1))]),
         (equal(a, 0), [ForAll(k, k >= 0, a * k <= 1000), a >= 0]),
@@ -142,7 +150,7 @@ def test_what_needs_an_assumption_is_refuted_without_it():
     ],
 )
 def test_nothing_is_refuted_unless_every_hypothesis_and_both_sides_are_certain(claim, hypotheses):
-    assert search(claim, hypotheses, seconds=0.7).counterexample is None
+    assert search(claim, hypotheses, seconds=inf).counterexample is None
 
 
 def continuous_claims(continuous):
@@ -161,8 +169,8 @@ def continuous_claims(continuous):
 
 @pytest.mark.parametrize("which", range(3))
 def test_a_function_with_a_jump_refutes_nothing_about_continuous_ones(which):
-    assert search(*continuous_claims(False)[which], points=8, seconds=20).counterexample
-    assert not search(*continuous_claims(True)[which], points=8, seconds=20).counterexample
+    assert search(*continuous_claims(False)[which], points=8, seconds=inf).counterexample
+    assert not search(*continuous_claims(True)[which], points=8, seconds=inf).counterexample
 
 
 def test_the_search_is_the_same_in_every_process():

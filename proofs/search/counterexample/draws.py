@@ -155,6 +155,7 @@ class Draws:
 
     def _noise(self, kind: str) -> tuple[Value, ...]:
         scale = self.random.choice([fmpq(1), fmpq(1, 10), fmpq(1, 100)][: 1 + 2 * self.attempt])
+        scale = fmpq(1) if kind == "integer" else scale
         if kind == "vector":
             first, second = (self._value(kind, "small") for _ in range(2))
             second = Array([-second[0], *second[1:]])  # so that the two are not parallel

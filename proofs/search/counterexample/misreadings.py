@@ -29,15 +29,16 @@ def has_assumptions(statements: Iterable[Any]) -> bool:
 
 def rounded_float(statements: Iterable[Any]) -> str | None:
     """A number such as 0.1 + 0.2, which Python rounded before the statement was made."""
-    numbers = sorted(repr(abs(float(number))) for number in sympy.Tuple(*statements).atoms(sympy.Float))
-    return next(
-        (
-            text
-            for text in numbers
-            if len(text.partition("e")[0].replace(".", "").strip("0")) >= ROUNDED_DIGITS
-        ),
-        None,
-    )
+    found = []
+    for number in sympy.Tuple(*statements).atoms(sympy.Float, sympy.Rational):
+        text = repr(abs(float(number)))
+        digits = text.partition("e")[0].replace(".", "").strip("0")
+        # A standard symbol has already turned its float into a fraction.
+        if len(digits) >= ROUNDED_DIGITS and (
+            number.is_Float or number.q > 1 and abs(number) == sympy.Rational(text)
+        ):
+            found.append(text)
+    return min(found, default=None)
 
 
 def is_within_rounding(comparison: Comparison) -> bool:

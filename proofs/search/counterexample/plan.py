@@ -343,6 +343,8 @@ def _define_by_force(plan: Plan, hypothesis: ForAll) -> bool:
         Rule((age,), ((age, sympy.S.Zero),), 100 * sympy.exp(backward)),
     ]
     plan.given |= {l}
+    # The hypothesis also says that the formula has a value.
+    plan.checks.append(sympy.Lt(formula.xreplace({force.age: sympy.S.Half}), sympy.oo, evaluate=False))
     return True
 
 
@@ -356,7 +358,7 @@ def _keep_continuous(plan: Plan, function: Any) -> None:
         )
     (first, *others), jumps = rules, (sympy.Piecewise, sympy.floor, sympy.ceiling, sympy.sign, sympy.Sum)
     abstract = {item for item in items_of(first.body) if isinstance(item, UndefinedFunction)}
-    smooth = all(sort_of(item).continuous for item in abstract) and not first.body.has(*jumps)
+    smooth = all(sort_of(item).continuous for item in abstract) and not unfold(first.body).has(*jumps)
     if others or not smooth or any(variable is None or variable.is_integer for variable, _ in first.pattern):
         plan.checks.append(Continuous(function))
         return

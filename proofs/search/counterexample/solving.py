@@ -74,7 +74,7 @@ def _curve_knobs(item: Any, curve: Curve, asked: list[tuple[Value, ...]]) -> Ite
         yield Knob(item, curve.mean(fmpq(place)), with_pin(place), sort.kind)
     if curve.size != 0 or curve.slope != 0:
         yield Knob(item, curve.level, lambda new: replace(curve, level=new), sort.kind)
-    if curve.noise:
+    if curve.noise and sort.kind != "integer":
         yield Knob(item, fmpq(1), lambda scale: replace(curve, noise=tuple(n * scale for n in curve.noise)))
 
 
