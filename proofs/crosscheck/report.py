@@ -146,6 +146,9 @@ def _explain(derivation: Derivation, outcome: Outcome, report: Report, seed: int
         hypotheses = [*outcome.hypotheses, *item.conditions, *item.supposed]
         found = search(item.claim, hypotheses, seconds=SECONDS_A_SEARCH, seed=seed, given=given)
         if found.counterexample:
-            return _refute(report, item, found.counterexample)
+            _refute(report, item, found.counterexample)
+            if failure.number not in (0, item.number):
+                report.problems.append(f"the proof stops at step {failure.number}: {failure.reason}")
+            return
         if item.number == failure.number:
             report.points = stopped.points = found.points

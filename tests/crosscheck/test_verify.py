@@ -106,6 +106,16 @@ def test_a_true_claim_that_python_or_sympy_would_misread_is_not_refuted(verify, 
     assert cause in row["failure"]["reason"]
 
 
+def test_a_division_by_zero_is_named_beside_the_falsehood_that_it_leads_to(verify):
+    source = """
+@derivation("mine.twice", [Eq(s, t)])
+def twice(): return Chain(s + t).equals((s**2 - t**2) / (s - t)).equals((s * t - t**2) / (s - t)).equals(t)
+"""
+    out = verify(source)[1]
+    assert "the statement is false" in out
+    assert "stops at step 1: a divisor may be zero" in out
+
+
 def test_a_rounded_float_does_not_excuse_a_real_difference(verify):
     _, (row,), _ = verify(
         "@derivation('mine.x')\ndef mine(): return Chain(t / 1.05).equals(0.95 * t)", "--json"
