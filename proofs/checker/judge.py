@@ -75,7 +75,8 @@ class _Judge:
             found = within(self.seconds, self._not_an_identity, "late")
         if isinstance(found, Finding):
             return found
-        if self.given:
+        seems_true = not self.general and any(trial.sampling.points > 1 for trial in self.undecided)
+        if self.given and (is_own(self.given.symbol) or not seems_true):
             return self.given.bind(self.link, self.knowledge)
         self.knowledge.tie(*self.link.sides)
         return self._unknown("the time limit was reached" if found else "no proof was found")
@@ -238,7 +239,10 @@ class _Judge:
         has_law = knowledge.law is not None and life_symbols(*reading.sides)
         if has_law and (found := self._tried(valued, self._setting(valued).adding(knowledge.law))):
             return found
-        return None if self.given and self.given.is_value and not self._is_constant() else self._conditional()
+        if self.given and self.given.is_value:
+            may_be_claim = self.link.is_alone and self.given.body.value == 0
+            return self._conditional() if may_be_claim or self._is_constant() else None
+        return self._conditional()
 
     def _with_values(self) -> Reading:
         """The reading with the given values in it, but for the special cases of earlier sections."""

@@ -95,13 +95,18 @@ class Trial:
         return None
 
     def _usual(self) -> list[Any]:
-        """What a textbook takes for granted: a positive rate, and terms of at least a year."""
+        """What a textbook takes for granted: a positive rate, terms of at least a year, and reserves
+        that are held for somebody."""
         claim = self.posed[0]
         rates = {item.rate for item in claim.atoms(Notation) if "rate" in item.fields and item.rate.is_Symbol}
         terms = {item.term for item in claim.atoms(Notation) if "term" in item.fields}
         terms |= {power.exp for power in claim.atoms(sympy.Pow) if power.exp.is_integer}
         letters = (rates | terms | {ian.i}) & claim.free_symbols
-        return [letter >= 1 if letter.is_integer else letter > 0 for letter in sorted(letters, key=str)]
+        alive = {ian.l(item.benefit.age + item.time) > 0 for item in claim.atoms(ian.Reserve)}
+        return [
+            *(letter >= 1 if letter.is_integer else letter > 0 for letter in sorted(letters, key=str)),
+            *sorted((part for part in alive if part.free_symbols <= claim.free_symbols), key=str),
+        ]
 
     @cached_property
     def values(self) -> list[tuple[float, float]]:

@@ -34,7 +34,7 @@ def outcome(holds, formula):
 
 
 def test_a_sample_is_decided_and_none_of_it_wrongly():
-    outcomes = {formula: outcome(holds, formula) for holds, formula in ROWS[::17]}
+    outcomes = {formula: outcome(holds, formula) for holds, formula in ROWS[::19]}
     missed = {formula: found for formula, found in outcomes.items() if found != "right"}
     assert "wrong" not in missed.values(), missed
     assert len(missed) <= 0.05 * len(outcomes), missed

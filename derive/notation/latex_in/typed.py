@@ -36,6 +36,8 @@ class Node:
         if not self.parts:
             return self.content
         value = self.combine(*(part.value for part in self.parts))
+        if self.kind == "div" and self.parts[0].kind == "mul":  # or SymPy multiplies out the 2(a + b) above
+            value = sympy.Mul(*(part.value for part in self.parts[0].parts), 1 / self.parts[1].value)
         if self.kind != "add" and (value.has(S.NaN, S.ComplexInfinity, S.ImaginaryUnit)):
             raise Unreadable(f"{self.latex} has no real value")
         return value
