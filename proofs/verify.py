@@ -8,6 +8,7 @@ from typing import Any
 
 from derive.catalogue import is_built_in
 from derive.derivation import Citation, Claim, Derivation, Proof, steps_of
+from derive.notation import i
 from derive.notation.latex_out import plain
 from derive.reasons import hypothesis
 from proofs.kernel import rules
@@ -97,6 +98,10 @@ def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: fl
         if helped.verdict == "proved":
             return helped
     written = Claim(claim, [*step.by, hypothesis])
+    if background.is_geometric(term, stated):
+        positive = _settle(written, stated, deadline - seconds / 2, (i > 0,))
+        if positive.verdict == "proved":
+            return positive
     outcome = _settle(written, stated, deadline)
     for extra in background.standard_hypotheses(term) if outcome.failure and outcome.failure.number else ():
         retried = _settle(written, stated, deadline, (*outcome.added, *extra))

@@ -7,7 +7,7 @@ import sympy
 
 from derive.catalogue import topic
 from derive.derivation import Derivation
-from derive.notation import de_moivre, i, no_last_age, nobody_returns, udd
+from derive.notation import constant_force, de_moivre, i, no_last_age, nobody_returns, udd
 from proofs.kernel.reading import read
 from proofs.kernel.terms import INF, ONE, ZERO, Term, subterms
 from proofs.search import conditions
@@ -61,10 +61,19 @@ def _shape(term: Term) -> _Shape | None:
     return _Shape(term.data, frequency is not ONE, (*lengths, options.get("growth"), options.get("moment")))
 
 
+def is_geometric(claim: Term, given: Sequence[Any]) -> bool:
+    """Whether it has whole-life values under one force, whose closed forms are quick to find if i > 0."""
+    return constant_force() in given and _discounts_for_ever(claim)
+
+
+def _discounts_for_ever(claim: Term) -> bool:
+    return conditions.is_infinite(claim) and read(i).data in claim.free
+
+
 def standard_hypotheses(claim: Term) -> Iterator[tuple[Any, ...]]:
     """What every course takes for granted, to try on a claim that was not proved without it."""
     extra: tuple[Any, ...] = ()
     if conditions.speaks_of_lives(claim) and any(part.op in ("lt", "le") for part in conjuncts(claim)):
         yield (extra := _USUAL)
-    if conditions.is_infinite(claim) and read(i).data in claim.free:
+    if _discounts_for_ever(claim):
         yield (*extra, i > 0)

@@ -12,6 +12,7 @@ from proofs.kernel.context import Context
 from proofs.kernel.definedness import SideCondition
 from proofs.kernel.reading import read
 from proofs.kernel.terms import (
+    FALSE,
     INF,
     Refused,
     Term,
@@ -139,12 +140,13 @@ def remedies(
         for candidate in candidates
         if candidate is not sympy.true and read(candidate) not in context.facts
     ]
+    is_vacuous = context.holds(FALSE, thorough=True)  # as inside an empty sum
     for chosen in (group for size in (1, 2) for group in combinations(candidates, size)):
         with suppress(Refused):
             trial = context
             for candidate in chosen:
                 trial = trial.with_fact(read(candidate))
-            if not trial.holds(make("or"), thorough=True) and defines(trial, term):
+            if (is_vacuous or not trial.holds(FALSE, thorough=True)) and defines(trial, term):
                 return list(chosen)
     if condition is None:
         return []
