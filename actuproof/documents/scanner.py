@@ -166,6 +166,8 @@ class Scanner:
             formula = formula[: definer.start()] + blanked(formula[definer.start() : after]) + formula[after:]
         # Markdown lets % stand for per cent, so only one that starts a remark is a comment.
         formula = re.sub(r"(?<![\d\\])(?<!\d )%.*", lambda remark: blanked(remark[0]), formula)
+        if not re.search(r"(?<!\\)_", formula):  # subscripts, escaped to keep Markdown from making italics
+            formula = formula.replace(r"\_", " _")
         return [*found, Maths(formula, source, start, is_display)]
 
 

@@ -104,6 +104,7 @@ LAST_VERDICT = [
     (r"$$1000 A_x = 1000 (1 - i \ddot a_x)$$", "refuted"),
     (r"$$1000(1.05)^{10} = 1000(1.6289) = 1648.9$$", "refuted"),
     (r"$$(0,212)(-0,265) + 0,170 = 0,114$$", "proved"),
+    (r"$$a\_x = \ddot a\_x - 1$$", "proved"),
     (r"$$1.05^{10} = 1.65$$", "refuted"),
     (r"$$\frac{2}{3} = 0.66$$", "unknown"),
     ("<!-- actuproof: assume udd -->\n$${}_tq_x = t q_x$$", "proved"),

@@ -42,6 +42,7 @@ _MARKS = {r"\prime": "'", r"\cdot": "*", r"\star": "*", "-": "-", "+": "+", r"\c
 _OUT_OF_SCOPE = {
     r"\nabla": "gradients are not read",
     **dict.fromkeys((r"\cap", r"\cup", r"\emptyset", r"\subset"), "sets are not read"),
+    "`": "a value that inline code fills in is not known",
     r"\pm": "± stands for two formulas",
 }
 _SEVERAL_LIVES = "symbols on several lives are not read"
