@@ -69,7 +69,7 @@ class ProofWriter:
     def _opened(self, display: Display, shown: list[Clause], context: tuple[Any, ...]) -> list[Block]:
         if not self.holds or not all(clause.formula.is_Relational for clause in shown):
             return [display]
-        return checked(display, [clause.formula for clause in shown], (*context, *shown[0].conditions))
+        return checked(display, (*context, *shown[0].conditions))
 
     def blocks(self, opening: Spans) -> list[Block]:
         """The whole proof, with `opening` at the head of its first line."""

@@ -8,7 +8,11 @@ from actuproof.cli import main
 
 @pytest.mark.parametrize(
     ("subject", "form", "name"),
-    [("insurance.endowment-annuity", "latex", "a.tex"), ("insurance.endowment-annuity", "markdown", "a.md")],
+    [
+        ("insurance.endowment-annuity", "latex", "a.tex"),
+        ("insurance.endowment-annuity", "markdown", "a.md"),
+        ("allocation.state-dynamics", "latex", "b.tex"),
+    ],
 )
 def test_a_typeset_derivation_is_read_back(subject, form, name, tmp_path):
     file = tmp_path / name

@@ -90,7 +90,7 @@ def test_an_unproved_derivation_never_looks_proved(write, judge):
 
 def test_the_checker_is_told_what_holds_where():
     directives = re.findall(r"% actuproof: (.*)", render.to_latex(compose([theorem], proved)))
-    assert {"function w_{#1}", "function G_{#1}", "assume udd", "assume w_{0} = 1"} <= set(directives)
+    assert {"function G_{#1}, w_{#1}", "assume udd", "assume w_{0} = 1"} <= set(directives)
     local = directives.index("assume w_{k} = G_{k}")
     assert directives[local - 2 : local + 4] == [
         "begin",
