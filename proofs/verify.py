@@ -18,6 +18,7 @@ from proofs.kernel.reading import read
 from proofs.kernel.rules import Theorem
 from proofs.kernel.terms import Refused, Term
 from proofs.search import background, conditions
+from proofs.search.counterexample.misreadings import shared_name
 from proofs.search.draft import Draft, OutOfTime, Stuck, stopping_at
 from proofs.search.hints import universal_hints
 from proofs.search.prover import Unproved, take_as_given
@@ -38,7 +39,7 @@ class Failure:
     claim: Any
     context: tuple[Any, ...]
     reason: str
-    contradictory: bool = False
+    is_ill_posed: bool = False  # contradictory or ambiguous, so that no counterexample could say more
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,11 @@ def prove(derivation: Derivation, seconds: float = SECONDS_A_DERIVATION) -> Outc
             for lemma in derivation.lemmas:
                 if lemma not in _in_progress:
                     prove(lemma)
-            if isinstance(derivation.proof, Citation):
+            if name := _shared_name(derivation):  # the page would not show what was proved
+                reason = f"two different symbols are both named {name}"
+                failure = Failure(0, derivation.statement, derivation.given, reason, is_ill_posed=True)
+                _outcomes[derivation] = Outcome("unknown", derivation.given, failure=failure)
+            elif isinstance(derivation.proof, Citation):
                 _outcomes[derivation] = _cite(derivation)
             else:
                 _outcomes[derivation] = _settle(
@@ -108,6 +113,11 @@ def prove_claim(claim: Any, given: Sequence[Any] = (), by: Any = (), seconds: fl
         if retried.verdict == "proved":
             return retried
     return outcome
+
+
+def _shared_name(derivation: Derivation) -> str | None:
+    claims = (derivation.statement, *(step.claim for step in derivation.steps))
+    return next(filter(None, (shared_name([*derivation.given, claim]) for claim in claims)), None)
 
 
 def _theorem_of(lemma: Derivation) -> rules.Theorem:

@@ -66,10 +66,7 @@ def examine(derivation: Derivation, seed: int = 0) -> Report:
         list(outcome.axioms),
     )
     try:
-        if name := _shared_name(derivation):
-            reason = f"two different symbols are both named {name}"
-            report.verdict, report.failure = "unknown", Trouble(0, report.statement, reason)
-        elif outcome.failure is None:
+        if outcome.failure is None:
             _cross_check(derivation, outcome, report, seed)
             _check_added(derivation, outcome, report, seed)
         else:
@@ -79,12 +76,6 @@ def examine(derivation: Derivation, seed: int = 0) -> Report:
             f"the cross-check stopped: {type(error).__name__}: {' '.join(str(error).split())}"
         )
     return report
-
-
-def _shared_name(derivation: Derivation) -> str | None:
-    claims = (item.claim for item in steps.obligations(derivation))
-    names = (misreadings.shared_name([*derivation.given, claim]) for claim in claims)
-    return next(filter(None, names), None)
 
 
 def _cross_check(derivation: Derivation, outcome: Outcome, report: Report, seed: int) -> None:
@@ -135,7 +126,7 @@ def _explain(derivation: Derivation, outcome: Outcome, report: Report, seed: int
     failure = outcome.failure
     assert failure is not None
     report.failure = stopped = Trouble(failure.number, plain(failure.claim), failure.reason)
-    if failure.contradictory:
+    if failure.is_ill_posed:
         return
     if number := misreadings.rounded_float([failure.claim, *derivation.given]):
         stopped.reason += f"; {number} looks rounded, so write the numbers that made it as Rational"

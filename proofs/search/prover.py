@@ -13,6 +13,7 @@ from proofs.kernel.terms import (
     BINDERS,
     INF,
     ONE,
+    RANGES,
     RELATIONS,
     ZERO,
     Term,
@@ -285,7 +286,7 @@ class _Search:
             written = {trial.context.canonical(binder): binder for binder in as_written(goal)}
             parts = [(scale, written.get(atom, atom)) for scale, atom in parts]
             for scale, target in sorted(parts, key=lambda part: -part[1].size)[:2]:
-                if target.op in BINDERS and self.compare(trial, goal, scale.term(), target, parts):
+                if target.op in RANGES and self.compare(trial, goal, scale.term(), target, parts):
                     draft.do("have", goal, trial.proof)
                     return True
         return self.inside_atoms(draft, goal)

@@ -1,7 +1,7 @@
 """Claims that come with no steps: the search finds the proof, and the standard hypotheses that it needs."""
 
 import pytest
-from sympy import Eq, Float, Ne, Sum, oo
+from sympy import Derivative, Eq, Float, Ne, Sum, oo
 
 from derive.notation import (
     Expectation,
@@ -65,6 +65,13 @@ def test_it_is_proved(kind):
 
 def test_a_comparison_is_not_proved_backwards():
     assert prove_claim(annuity_continuous(x) >= annuity_due(x), [i > 0], seconds=AMPLE).verdict == "unknown"
+
+
+def test_a_wrong_derivative_of_a_sum_is_unknown():
+    claim = Eq(Derivative(annuity_due(x), i), Sum(k * v**k, (k, 0, n)))
+    wrong = Eq(Derivative(Sum(a**k, (k, 0, n)), a), Sum(k * a**k, (k, 0, n)))
+    for false in (claim, wrong):
+        assert prove_claim(false, [a > 0, i > 0, n >= 1], seconds=AMPLE).verdict == "unknown"
 
 
 def test_a_side_condition_becomes_a_visible_hypothesis():

@@ -36,3 +36,9 @@ def test_one_hypothesis_needs_no_list_and_a_reason_may_be_words(tmp_path):
         tmp_path, "@derivation('a.b', i > 0)\ndef f(): return Chain(v).equals(1 - d, by='plain')"
     )
     assert (prove(mine).verdict, mine.steps[0].by[0].english) == ("proved", "plain")
+
+
+def test_two_symbols_with_one_name_are_not_proved(tmp_path):
+    text = "@derivation('a.b', [real('n') > n])\ndef f(): return Chain(real('n')).greater_than(n)"
+    outcome = prove(*loaded(tmp_path, text))
+    assert (outcome.verdict, outcome.failure.reason) == ("unknown", "two different symbols are both named n")
