@@ -14,6 +14,7 @@ EXCESS = slice(3, None)
 
 ROUNDING = 1e-12  # a relative size below which a variance cannot be told from zero
 
+_PERIODS_IN_CACHE = 16
 _SHAPES = ("one number", "a list with a number for each asset", "a square matrix with a row for each asset")
 
 
@@ -194,12 +195,15 @@ def _check_joint(moments: Floats, random_salary: bool) -> None:
 
     def below(positions: list[int], floor: float) -> NDArray[np.bool_]:
         """In which periods this part of the matrix has an eigenvalue under `floor`."""
-        part = scaled[:, positions][:, :, positions] - floor * np.eye(len(positions))
-        try:
-            np.linalg.cholesky(part)  # much quicker than eigenvalues, when all is well
-        except np.linalg.LinAlgError:
-            return np.linalg.eigvalsh(part)[:, 0] < 0
-        return np.zeros(len(part), dtype=bool)
+        faulty = np.zeros(len(scaled), dtype=bool)
+        for start in range(0, len(scaled), _PERIODS_IN_CACHE):
+            block = slice(start, start + _PERIODS_IN_CACHE)
+            part = scaled[block, positions][:, :, positions] - floor * np.eye(len(positions))
+            try:
+                np.linalg.cholesky(part)  # much quicker than eigenvalues, when all is well
+            except np.linalg.LinAlgError:
+                faulty[block] = np.linalg.eigvalsh(part)[:, 0] < 0
+        return faulty
 
     impossible = "no distribution has these moments: "
     _refuse(below(excess, -ROUNDING), "excess_second_moment", impossible + "it is not positive semidefinite")

@@ -37,16 +37,16 @@ def examine_all(
             advance(1)
         return reports
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    done, shown = context.Value("i", 0), 0
+    done, stop, shown = context.Value("i", 0), context.Event(), 0
     _shared["derivations"] = derivations
-    with ProcessPoolExecutor(min(jobs, len(batches)), context, _start, (list(names), done)) as pool:
+    with ProcessPoolExecutor(min(jobs, len(batches)), context, _start, (list(names), done, stop)) as pool:
         futures = [pool.submit(_examine_batch, batch, seed) for batch in batches]
         try:
             while wait(futures, timeout=0.2).not_done:
                 advance((count := done.value) - shown)
                 shown = count
         finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+            stop.set()  # after Ctrl-C, the batches that are left end at once
         found = {place: report for future in futures for place, report in future.result()}
     return [found[place] for place in range(len(derivations))]
 
@@ -61,16 +61,18 @@ def _batches(derivations: Sequence[Derivation], jobs: int) -> list[list[int]]:
     return [list(places[start : start + size]) for start in places[::size]]
 
 
-def _start(names: list[str], done: Any) -> None:
+def _start(names: list[str], done: Any, stop: Any) -> None:
     if "derivations" not in _shared:
         with redirect_stdout(None):
             _shared["derivations"] = select(names)
-    _shared["done"] = done
+    _shared.update(done=done, stop=stop)
 
 
 def _examine_batch(places: list[int], seed: int) -> list[tuple[int, Report]]:
     reports = []
     for place in places:
+        if _shared["stop"].is_set():
+            break
         reports.append((place, examine(_shared["derivations"][place], seed)))
         with _shared["done"].get_lock():
             _shared["done"].value += 1
