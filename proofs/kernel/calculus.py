@@ -24,16 +24,8 @@ from proofs.kernel.terms import (
 if TYPE_CHECKING:
     from proofs.kernel.context import Context
 
-_ALWAYS_CONTINUOUS = (
-    "add",
-    "mul",
-    "dot",
-    "apply",
-    "exp",
-    "and",
-    "or",
-    *RELATIONS,
-)  # the last, inside an `if`
+# The connectives and relations are met only in the condition of an `if`.
+_ALWAYS_CONTINUOUS = ("add", "mul", "dot", "apply", "exp", "and", "or", *RELATIONS)
 
 
 def is_continuous(term: Term, t: Variable, *, jumps: bool = False) -> bool:

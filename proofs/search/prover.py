@@ -183,8 +183,10 @@ class _Search:
 
     def by_special_value(self, draft: Draft, goal: Term) -> bool:
         """Give i = 0, or the like, a case of its own, where that keeps a range from its closed form."""
+        if self.depth:
+            return False
         special = [condition for condition in _open_conditions(draft, goal) if condition.op == "eq"]
-        return bool(special) and not self.depth and self.split(draft, goal, special[0])
+        return bool(special) and self.split(draft, goal, special[0])
 
     def split(self, draft: Draft, goal: Term, condition: Term) -> bool:
         if self.splits and condition not in self.tried:

@@ -23,7 +23,7 @@ from derive.notation.sorts import Sort
 from derive.reasons import Reason, induction_hypothesis
 from proofs.kernel.reading import read, variable_of
 from proofs.kernel.rules import Theorem, counting
-from proofs.kernel.terms import INF, Term, Variable, make, negate, put, substitute, subterms, symbol
+from proofs.kernel.terms import FALSE, INF, Term, Variable, make, negate, put, substitute, subterms, symbol
 from proofs.search.draft import Draft, Stuck, conjuncts
 from proofs.search.hints import Hint, universal_hints
 from proofs.search.prover import prove, take_as_given
@@ -161,7 +161,7 @@ class Script:
 
     def cases(self, draft: Draft, goal: Term, cases: list[tuple[Any, Proof]]) -> None:
         if not cases:
-            if not draft.context.holds(make("or"), thorough=True):
+            if not draft.context.holds(FALSE, thorough=True):
                 raise Stuck("the cases do not cover every possibility")
             return
         (written, proof), condition = cases[0], self.read(cases[0][0])

@@ -59,7 +59,7 @@ def search(
     found, deadline = Sampling(), time.process_time() + seconds
     try:
         claim = sympy.S(claim) if isinstance(claim, bool) else claim
-        hypotheses = [sympy.S(hypothesis) for hypothesis in hypotheses]
+        hypotheses = list(hypotheses)
         sampler = Sampler(hypotheses, [claim], seed=seed, edges=edges, given=given)
         if misreadings.has_assumptions([claim, *hypotheses]):
             return found
